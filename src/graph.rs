@@ -75,6 +75,25 @@ pub(crate) fn components<I: Iterator<Item = u32>>(
     }
 }
 
+/// The nodes of the graph where each key's list holds its successors. Each comes after its successors, except for
+/// those that close a cycle.
+pub(crate) fn postorder(graph: &Lists<u32>) -> Vec<u32> {
+    let (mut seen, mut order, mut path) = (FixedBitSet::with_capacity(graph.keys()), Vec::new(), Vec::new());
+    for root in 0..graph.keys() as u32 {
+        path.extend((!seen.put(root as usize)).then(|| (root, graph.of(root).iter())));
+        while let Some((node, rest)) = path.last_mut() {
+            match rest.find(|&&next| !seen.put(next as usize)) {
+                Some(&next) => path.push((next, graph.of(next).iter())),
+                None => {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
+}
+
 /// Lists of values by key, stored flat.
 #[derive(Clone, Debug)]
 pub struct Lists<T> {

@@ -131,7 +131,7 @@ pub use data::{
 pub use engine::{
     Ambiguity, Analysis, BestStrings, Comparison, Constituent, ControlledSpine, Difference, Engine,
     Expectations, Forest, ForestEdge, ForestItem, InsideOutside, IntersectionOptions, NextWords, Parse,
-    Parses, Picture, RandomParses, RepairOptions, RuleCount, Words,
+    Parses, Picture, Predictor, RandomParses, RepairOptions, RuleCount, Words,
 };
 pub use error::{CycleError, Diagnostic, Error, Fix, Place, Replacement, Severity};
 pub use figure::FigureFormat;
@@ -147,3 +147,7 @@ pub use query::{
 };
 pub use semiring::{CommutativeSemiring, Semiring, Value};
 pub use transform::left_corner::LeftCorner;
+
+/// Whether this build is the page's *starter*, which is kept small for the sake of the first figure. It reads only
+/// grammars in our own format, and has no chart. Testing this constant lets the linker drop the other code.
+const IS_STARTER: bool = cfg!(all(feature = "starter", target_arch = "wasm32"));

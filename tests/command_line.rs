@@ -359,3 +359,51 @@ fn compare_gives_a_difference_or_how_far_it_looked() {
         run(&["compare", "nested.cfg", "-", "--length", "5000", "--max-steps", "20000"], same);
     assert!(status == 3 && err.contains("the search ended at length"), "{err}");
 }
+
+const COIN: &str = "S -> a S [1/2] | '\"' S [1/4] | ε [1/4]";
+
+/// Runs a command on [`COIN`], with `corpus` as its input.
+fn on_corpus(name: &str, more: &[&str], corpus: &str) -> Run {
+    let path = format!("{}/coin-{name}.cfg", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, COIN).unwrap();
+    let found = run(&[&[name, &path, "--input", "-", "--threads", "3"], more].concat(), corpus);
+    assert_eq!(found.status, 0, "{}", found.err);
+    found
+}
+
+#[test]
+fn the_surprisals_of_a_corpus_are_a_table_with_a_row_for_each_word() {
+    let rows = [
+        "1\t1\ta\t1",
+        "1\t2\t\"\"\"\"\t2",
+        "1\t3\t</s>\t2",
+        "2\t1\t</s>\t2",
+        "3\t1\tb\tinf",
+        "3\t2\ta\tNaN",
+        "3\t3\t</s>\tNaN",
+    ];
+    let table = format!("sentence\tposition\tword\tsurprisal\n{}\n", rows.join("\n"));
+    assert_eq!(on_corpus("surprisal", &[], "a \"\n\nb a\n").out, table);
+    assert!(
+        on_corpus("surprisal", &["--json"], "a")
+            .out
+            .starts_with(r#"{"sentence":1,"position":1,"word":"a","surprisal":"1"}"#)
+    );
+}
+
+#[test]
+fn expected_counts_add_up_over_a_corpus_without_its_rejected_lines() {
+    let Run { out, err, .. } = on_corpus("expect", &[], "\"\nb\na a\n");
+    assert_eq!(out, "0\tbits of entropy\n2\tS -> a S\n1\tS -> \" S\n2\tS -> ε\n");
+    assert!(err.contains(":2: it has no derivation"), "{err}");
+    let spans = on_corpus("expect", &["--spans"], "b\n\n").out;
+    assert_eq!(spans, "sentence\tstart\tend\tsymbol\tinside\toutside\tposterior\n2\t0\t0\tS\t0.25\t1\t1\n");
+}
+
+#[test]
+fn each_prefix_of_a_corpus_has_a_block_of_next_words() {
+    assert_eq!(
+        on_corpus("next", &["-n", "1"], "a\nb\n\n").out,
+        "0.25\ta\n0.125\t</s>\n\n\n0.5\ta\n0.25\t</s>\n\n"
+    );
+}

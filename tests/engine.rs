@@ -262,3 +262,48 @@ const _: () = {
     shared::<(Engine, Parser, Intersection, TreeAdjoiningParser, Samples)>();
     sent::<(Derivations, Pairs, TreeAdjoiningDerivations)>();
 };
+
+#[test]
+fn a_predictor_follows_its_prefix() -> Outcome {
+    fn is_shareable<T: Send + Sync + UnwindSafe + RefUnwindSafe>(_: &T) {}
+    each_engine(Semiring::Rational, |engine| {
+        let mut predictor = engine.predictor()?;
+        is_shareable(&predictor);
+        assert_eq!((predictor.pop(), predictor.prefix_weight()?.to_string()), (None, "1".into()));
+        predictor.push("a");
+        assert_eq!(listed(&predictor.next_words()?.words), ["2/9 b", "1/9 a"]);
+        predictor.push("unknown");
+        assert!(predictor.prefix_weight()?.is_zero() && predictor.next_words()?.words.is_empty());
+        assert_eq!(predictor.pop().as_deref(), Some("unknown"));
+        predictor.push("b");
+        assert_eq!(predictor.next_words()?.end.to_string(), "2/9");
+        assert!(predictor.words().eq(["a", "b"]));
+        Ok(())
+    })
+}
+
+/// The weights leave the range of machine numbers on the way up.
+#[test]
+fn a_predictor_goes_far_and_back() -> Outcome {
+    let engine = engine(MODELS[0].1, Semiring::Log)?;
+    let (mut predictor, third) = (engine.predictor()?, (1f64 / 3.0).ln());
+    for length in (1..3000).chain((1..2999).rev()) {
+        if predictor.words().len() < length {
+            predictor.push("a")
+        } else {
+            drop(predictor.pop())
+        }
+        let next = predictor.next_words()?;
+        assert_close(predictor.prefix_weight()?.to_f64() / length as f64, third);
+        assert_close(next.words[1].0.to_f64() / (length + 1) as f64, third);
+    }
+    Ok(())
+}
+
+#[test]
+fn the_fiftieth_string_of_a_critical_grammar_has_its_own_stringsum() -> Outcome {
+    let engine = engine("S -> S S [1/2] | a [1/2]", Semiring::Rational)?;
+    let (weight, string) = &engine.best_strings(50)?.strings[49];
+    assert_eq!((weight, string.len()), (&engine.stringsum(string)?, 99));
+    Ok(())
+}

@@ -62,9 +62,9 @@ fn no_work_takes_more_than_its_limit() {
     let works = [
         ("stringsum", parsing(AMBIGUOUS, Real, move |parser| parser.stringsum(&a(400)))),
         ("count", parsing("S -> S S | a", Counting, move |parser| parser.stringsum(&a(160)))),
-        ("fraction", parsing(AMBIGUOUS, Rational, move |parser| parser.stringsum(&a(60)))),
+        ("fraction", parsing(AMBIGUOUS, Rational, move |parser| parser.stringsum(&a(110)))),
         ("cost", parsing(AMBIGUOUS, Tropical, move |parser| parser.stringsum(&a(60)))),
-        ("best", parsing(&nullable, Viterbi, move |parser| parser.best(&a(70)))),
+        ("best", parsing(&nullable, Viterbi, move |parser| parser.best(&a(90)))),
         (
             "k-best",
             parsing(&bank, Real, move |parser| {
@@ -73,16 +73,18 @@ fn no_work_takes_more_than_its_limit() {
                 )
             }),
         ),
-        ("prefix", parsing(&bank, Real, move |parser| parser.prefix_weight(&ab(10)))),
+        ("prefix", parsing(&bank, Real, move |parser| parser.prefix_weight(&ab(50)))),
         ("infix", parsing(&bank, Real, move |parser| parser.infix_weight(&ab(3)))),
         ("best infix", parsing(&bank, Viterbi, move |parser| parser.infix_weight(&ab(4)))),
         ("critical infix", parsing(critical, Real, move |parser| parser.infix_weight(&ab(4)))),
-        ("next words", parsing(&bank, Real, move |parser| parser.next_words(&ab(8)))),
-        ("expectations", parsing(&bank, Real, move |parser| parser.expectations(Some(&ab(7))))),
+        ("next words", parsing(&bank, Real, move |parser| parser.next_words(&ab(50)))),
+        ("expectations", parsing(&bank, Real, move |parser| parser.expectations(Some(&ab(40))))),
+        ("exact next words", parsing(&bank, Tropical, move |parser| parser.next_words(&ab(5)))),
+        ("all expectations", parsing(&treebank(60), Real, move |parser| parser.expectations(None))),
         ("strings", parsing(&bank, Viterbi, |parser| parser.best_strings(100))),
         (
             "repairs",
-            parsing(&bank, Viterbi, move |parser| parser.repairs(&ab(4), &RepairOptions::default(), 3)),
+            parsing(&bank, Viterbi, move |parser| parser.repairs(&ab(6), &RepairOptions::default(), 3)),
         ),
         ("adjoining sum", adjoining(Real, move |parser| parser.stringsum(&a(30)))),
         ("adjoining fraction", adjoining(Rational, move |parser| parser.stringsum(&a(14)))),

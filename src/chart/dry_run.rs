@@ -7,8 +7,9 @@
 
 use wide::u8x16;
 
-use super::fill::{EarleyChart, Task};
-use super::lattice::Paths;
+use super::earley::EarleyChart;
+use super::fill::Task;
+use super::lattice::{Lattice, Paths};
 use super::machine::{Block, Entry};
 use super::rows::StoredRow;
 use super::sums::unless_outgrown;
@@ -74,15 +75,22 @@ pub(super) fn is_skipped(row: StoredRow, start: usize, state: usize) -> bool {
     row.len > 4 && start + 16 < state && !(start + state / 2).is_multiple_of(13)
 }
 
-/// Fills the chart, with a dry run if its first columns suggest that it is too costly. `None` if the chart
+/// Fills the rest of the chart, with a dry run if its first columns suggest that it is too costly. `None` if the chart
 /// fails where the forest may still succeed.
-pub(super) fn fill<W: Entry>(task: Task, labels: &[W], paths: &Paths<W>) -> Result<Option<EarleyChart<W>>> {
+pub(super) fn fill<W: Entry>(
+    chart: EarleyChart<W>,
+    task: Task,
+    lattice: &Lattice,
+    labels: &[W],
+    paths: &Paths<W>,
+) -> Result<Option<EarleyChart<W>>> {
     /// Each remaining column is assumed to cost this many times as much as the latest one.
     const GROWTH: u64 = 4;
-    let Task { lattice, budget, .. } = task;
+    let budget = task.budget;
     let (first, room, limit) = (budget.steps(), budget.room(), budget.limit(Limit::Steps));
-    let (mut before, mut has_dry_run, mut refusal) = ([first, 0], false, None);
-    let filled = EarleyChart::fill(task, labels, paths, &mut |chart| {
+    let (mut before, mut has_dry_run, mut refusal) =
+        ([first, size_of_val(&chart.store[..]) as u64], false, None);
+    let filled = chart.fill(task, lattice, labels, paths, &mut |chart| {
         let now @ [steps, bytes] = [budget.steps(), size_of_val(&chart.store[..]) as u64];
         let (last, left) = (std::mem::replace(&mut before, now), (lattice.states() - chart.states()) as u64);
         let projected =
@@ -92,7 +100,7 @@ pub(super) fn fill<W: Entry>(task: Task, labels: &[W], paths: &Paths<W>) -> Resu
             return Ok(());
         }
         has_dry_run = true;
-        let (passed, is_final) = dry_run(task, labels, paths, first, room);
+        let (passed, is_final) = dry_run(task, lattice, labels, paths, first, room);
         refusal = passed.clone().err().filter(|_| is_final);
         passed
     });
@@ -103,12 +111,13 @@ pub(super) fn fill<W: Entry>(task: Task, labels: &[W], paths: &Paths<W>) -> Resu
 /// chart began after `first` steps, with `room` bytes free.
 fn dry_run<W: Entry>(
     task: Task,
+    lattice: &Lattice,
     labels: &[W],
     paths: &Paths<W>,
     first: u64,
     room: u64,
 ) -> (Result<()>, bool) {
-    let Task { rules, budget, .. } = task;
+    let budget = task.budget;
     let own = budget.aside(Limits {
         steps: budget.limit(Limit::Steps) - first,
         memory: u64::MAX,
@@ -117,10 +126,13 @@ fn dry_run<W: Entry>(
     let presence = |weight: &W| Presence::from(!weight.is_zero());
     let labels: Vec<Presence> = labels.iter().map(presence).collect();
     let (mut items, mut bytes) = (0, 0);
-    let counted =
-        EarleyChart::fill(Task { budget: &own, ..task }, &labels, &paths.map(presence), &mut |chart| {
-            for (_, row) in chart.rows(chart.states() - 1).iter().filter(|(node, _)| *node < rules.endings.0)
-            {
+    let counted = EarleyChart::default().fill(
+        Task { budget: &own, ..task },
+        lattice,
+        &labels,
+        &paths.map(presence),
+        &mut |chart| {
+            for (_, row) in &chart.columns[chart.states() - 1].rows {
                 if items * PackedForest::ITEM_BYTES <= room {
                     items += row
                         .blocks(&chart.store)
@@ -132,7 +144,8 @@ fn dry_run<W: Entry>(
             }
             bytes = chart.store.len() as u64 * size_of::<Block<W>>() as u64;
             budget.allow(Limit::Memory, budget.limit(Limit::Memory) - room + bytes)
-        });
+        },
+    );
     match counted {
         Err(Error::Limit { limit: Limit::Steps, need, .. }) => {
             (budget.allow(Limit::Steps, first.saturating_add(need)), true)

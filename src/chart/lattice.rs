@@ -23,6 +23,10 @@ pub(super) struct Lattice {
     pub contexts: Vec<Context>,
     /// Whether state i is the place after i words.
     pub is_string: bool,
+    /// Whether the last state's context allows anything.
+    pub is_open: bool,
+    /// Whether a path reads no word.
+    pub has_empty: bool,
 }
 
 /// The weights of the paths that read one word or none, to each state.
@@ -49,15 +53,8 @@ impl<W> Paths<W> {
 }
 
 impl Lattice {
-    /// Puts the states of `input` in order. `word` maps each of the input's symbols to that of `index`.
-    /// `None` if the chart cannot read the input: it has a cycle or is too large, or it accepts the empty
-    /// string and the grammar has ε-rules.
-    pub fn new(
-        index: &Index,
-        rules: &Rules,
-        input: &Input,
-        word: impl Fn(Symbol) -> Option<Symbol>,
-    ) -> Option<Self> {
+    /// Puts the states of `input` in order. `None` if the chart cannot read it: it has a cycle or is too large.
+    pub fn new(index: &Index, rules: &Rules, input: &Input) -> Option<Self> {
         let is_string = input.is_string();
         if !is_string && input.states > MOST_STATES {
             return None;
@@ -76,10 +73,9 @@ impl Lattice {
         if is_cyclic {
             return None;
         }
-        let arcs = input.arcs.iter().filter_map(|arc| {
-            let word = arc.word.map_or(Some(None), |symbol| word(symbol).map(Some))?;
+        let arcs = input.arcs.iter().map(|&arc| {
             let (from, to) = (places[arc.from as usize], places[arc.to as usize]);
-            Some((to, Arc { from, to, word, label: arc.label }))
+            (to, Arc { from, to, ..arc })
         });
         let arcs = Lists::collect(input.states, arcs);
         let [initials, finals] = [&input.initials, &input.finals].map(|ends| {
@@ -100,11 +96,17 @@ impl Lattice {
             more.iter().for_each(|more| join(&mut contexts[arc.from as usize], more));
             can_stop[arc.from as usize] |= arc.word.is_none() && can_stop[arc.to as usize];
         }
-        let has_empty =
-            !index.nullary.is_empty() && initials.iter().any(|&(state, _)| can_stop[state as usize]);
+        let has_empty = initials.iter().any(|&(state, _)| can_stop[state as usize]);
         let dead_end = || index.rightwards.context([], false);
         let contexts = contexts.into_iter().map(|context| context.unwrap_or_else(dead_end)).collect();
-        (!has_empty).then_some(Self { arcs, initials, finals, contexts, is_string })
+        Some(Self { arcs, initials, finals, contexts, is_string, is_open: false, has_empty })
+    }
+
+    /// Lets anything follow a string.
+    pub fn open(&mut self, rules: &Rules) {
+        self.contexts.pop();
+        self.contexts.push(rules.anything.clone());
+        self.is_open = true;
     }
 
     pub fn states(&self) -> usize {

@@ -49,6 +49,17 @@ pub(crate) fn fits<W: Entry>([a, b, c, d]: &Block<W>) -> bool {
     a.fits() & b.fits() & c.fits() & d.fits()
 }
 
+/// The sum of the products of two rows' weights, as far as both rows go.
+#[inline(always)]
+pub(super) fn dot<W: Entry>(left: &[Block<W>], right: &[Block<W>]) -> W {
+    let mut sums = blank::<W>();
+    for (left, right) in left.iter().zip(right) {
+        sums = std::array::from_fn(|lane| sums[lane].plus(&left[lane].times(&right[lane])));
+    }
+    let [a, b, c, d] = sums;
+    a.plus(&c).plus(&b.plus(&d))
+}
+
 /// Multiplies a block of floats by a factor and adds it to another, with vector instructions. The `wide` crate's
 /// wrappers would not be inlined in the web page's build, so wasm uses its own instructions directly.
 macro_rules! update {
@@ -119,6 +130,11 @@ pub(crate) struct SmallCount(pub u64);
 impl Entry for SmallCount {}
 
 impl SmallCount {
+    /// `None` unless the count is infinite, or small enough to be exact.
+    pub fn new(count: Real) -> Option<Self> {
+        (count.to_f64() < 1e15 || count == Real::top()).then_some(Self(count.to_f64() as u64))
+    }
+
     /// The count as a value, or with `is_truth` whether it is positive. `None` if the count is wanted and
     /// has saturated.
     pub fn value(self, is_truth: bool) -> Option<Value> {
@@ -134,8 +150,7 @@ pub(crate) fn float<const MAX: bool>(weights: &Weights, label: Label) -> Option<
 }
 
 pub(crate) fn small_count(weights: &Weights, label: Label) -> Option<SmallCount> {
-    let count = weights.real(label).to_f64();
-    (count < 1e15 || count.is_infinite()).then_some(SmallCount(count as u64))
+    SmallCount::new(weights.real(label))
 }
 
 /// The [score](crate::Value::score) of a best derivation. It is rounded, so it only guides a search.

@@ -1,140 +1,16 @@
 //! A grammar and one input: each question goes to the chart if that can answer it, or else to the forest.
 
-use std::ops::Deref;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::beam::{BeamSearch, Scores};
-use super::fill::Task;
-use super::lattice::Lattice;
-use super::rows::StoredRow;
-use super::rules::Rules;
-use super::sums::{Cell, Sums};
-use crate::budget::{Budget, Limits};
+use super::beam_search::BeamSearch;
+use super::compiled::CompiledGrammar;
+use super::outside::Used;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::forest::{Label, Ranking};
-use crate::intersect::{Index, Input, Keep, PackedForest};
-use crate::model::Symbol;
-use crate::semiring::{Arithmetic, Semiring, Value};
-use crate::transform::{Kept, with_safe_rounding, without_nullary};
-
-/// The chart is used only if the grammar's size times the square of the number of states is at least this. Below it
-/// a forest takes microseconds, and its solver can afford the extra bits that print a sum of 1 as `1`.
-const LEAST_WORK: usize = 20_000;
-/// The limits on preparing a grammar for the chart. If they are exceeded, the forest answers instead.
-const PREPARATION: Limits =
-    Limits { memory: 400_000_000, steps: 200_000_000, rules: 1_000_000, digits: 10_000, nodes: 0 };
-
-/// An [`Index`], with the chart's tables made as they are first needed.
-#[derive(Debug)]
-pub struct CompiledGrammar {
-    index: Index,
-    least_work: usize,
-    /// A grammar without ε-rules that has the same stringsums, except for the empty string.
-    without_empty: OnceLock<Option<Box<CompiledGrammar>>>,
-    #[cfg_attr(not(feature = "workbench"), expect(dead_code, reason = "only the page counts"))]
-    counter: OnceLock<Arc<CompiledGrammar>>,
-    rules: OnceLock<Option<Rules>>,
-    sums: OnceLock<Option<Sums>>,
-    scores: OnceLock<Option<Arc<Scores>>>,
-}
-
-impl Deref for CompiledGrammar {
-    type Target = Index;
-
-    fn deref(&self) -> &Index {
-        &self.index
-    }
-}
-
-impl CompiledGrammar {
-    pub fn new(index: Index) -> Arc<Self> {
-        Arc::new(Self::from(index, LEAST_WORK))
-    }
-
-    /// Compiles a grammar so that the chart is used however small the work.
-    #[cfg(test)]
-    pub fn always(index: Index) -> Arc<Self> {
-        Arc::new(Self::from(index, 0))
-    }
-
-    fn from(index: Index, least_work: usize) -> Self {
-        let (without_empty, counter, rules, sums, scores) = Default::default();
-        Self { index, least_work, without_empty, counter, rules, sums, scores }
-    }
-
-    fn is_worthwhile(&self, input: &Input) -> bool {
-        let size = self.extensions.keys() + self.grammar.rules.len();
-        size.saturating_mul(input.states.saturating_mul(input.states)) >= self.least_work
-            && (2..StoredRow::MOST_STATES).contains(&input.states)
-    }
-
-    fn rules(&self) -> Option<&Rules> {
-        self.rules.get_or_init(|| Rules::new(self)).as_ref()
-    }
-
-    fn scores(&self, budget: &Budget) -> Option<&Arc<Scores>> {
-        self.scores
-            .get_or_init(|| Scores::new(self, self.rules()?, &budget.aside(PREPARATION)).map(Arc::new))
-            .as_ref()
-    }
-
-    fn without_empty(&self, budget: &Budget) -> Option<&Self> {
-        let remove = || {
-            let (semiring, budget) = (self.weights.semiring, budget.aside(PREPARATION));
-            let grammar = self.weights.written_in(&self.grammar);
-            let arithmetic = Arithmetic::new(semiring, &grammar.numbers(semiring).ok()?, &budget);
-            let epsilon_free =
-                with_safe_rounding(&grammar, &arithmetic, Kept::Stringsums, &without_nullary).ok()?;
-            let index = Index::new(&epsilon_free, semiring).ok()?;
-            Some(Box::new(Self::from(index, 0)))
-        };
-        if self.nullary.is_empty() { Some(self) } else { self.without_empty.get_or_init(remove).as_deref() }
-    }
-
-    fn read(&self, input: &Input, keep: Keep, budget: &Budget) -> Result<Option<(Value, Vec<Cell>)>> {
-        let prepare = || {
-            let is_exact = self.weights.kernel_type().is_none();
-            let own = (!is_exact && self.is_worthwhile(input)).then(|| self.without_empty(budget))??;
-            let rules = own.rules()?;
-            let sums = own
-                .sums
-                .get_or_init(|| Sums::new(rules, &own.weights, &budget.aside(PREPARATION)))
-                .as_ref()?;
-            let word = |symbol| match self.nullary.is_empty() {
-                true => Some(symbol),
-                false => own.alphabet.number(self.grammar.name(symbol).word()?).map(Symbol),
-            };
-            Some((own, rules, sums, Lattice::new(own, rules, input, word)?))
-        };
-        let Some((index, rules, sums, lattice)) = prepare() else { return Ok(None) };
-        sums.read(
-            Task { index, rules, lattice: &lattice, keep, is_original: self.nullary.is_empty(), budget },
-            &input.weights,
-            keep == Keep::Everything,
-        )
-    }
-
-    /// The inside weight of every nonterminal over every span of a string, if the chart can find them.
-    pub fn cells(&self, input: &Input, budget: &Budget) -> Result<Option<Vec<Cell>>> {
-        if !self.nullary.is_empty() {
-            return Ok(None);
-        }
-        Ok(self.read(input, Keep::Everything, budget)?.map(|(_, cells)| cells))
-    }
-
-    fn beam_search(&self, input: &Input, budget: &Budget) -> Result<Option<BeamSearch>> {
-        let prepare = || {
-            let suits = self.nullary.is_empty() && input.is_string() && self.is_worthwhile(input);
-            let (scores, rules) = (suits.then(|| self.scores(budget))??, self.rules()?);
-            Some((scores, rules, Lattice::new(self, rules, input, Some)?))
-        };
-        let Some((scores, rules, lattice)) = prepare() else { return Ok(None) };
-        BeamSearch::new(
-            Task { index: self, rules, lattice: &lattice, keep: Keep::Plausible, is_original: true, budget },
-            scores,
-        )
-    }
-}
+use crate::forest::{Expectations, Label, Ranking};
+use crate::intersect::{Input, Keep, PackedForest};
+use crate::semiring::{Semiring, Value};
 
 enum Ranker {
     Beam(Box<BeamSearch>),
@@ -168,15 +44,16 @@ impl Parsing {
 
     pub fn sum(&self, budget: &Budget) -> Result<Value> {
         let Self { index, input, .. } = self;
-        if let Some((sum, _)) = index.read(input, Keep::Plausible, budget)? {
+        if let Some(sum) = index.sum(input, budget)? {
             return Ok(sum);
         }
         if matches!(index.weights.semiring, Semiring::Tropical | Semiring::Viterbi)
-            && let Some(search) = index.beam_search(input, budget)?
+            && let Some(search) = BeamSearch::new(index, input, budget)?
         {
-            let beam = search.beam(index, 0.0, budget)?;
-            return beam
-                .map_or(Ok(index.weights.zero()), |beam| index.weights.total(&beam.forest, Some(0), budget));
+            let beam = search.beam(index, input, 0.0, budget)?;
+            return beam.map_or(Ok(index.weights.zero()), |beam| {
+                index.weights.total(&beam.forest, Some(beam.goal), budget)
+            });
         }
         let packed = self.packed(budget)?;
         match packed.sum(budget) {
@@ -188,20 +65,44 @@ impl Parsing {
     /// The number of pairs of a derivation and a path.
     #[cfg(feature = "workbench")]
     pub fn count(&self, budget: &Budget) -> Result<Value> {
-        let (index, mut input) = (&self.index, self.input.clone());
-        input.weights = input.weights.all_one();
-        let counter =
-            || Arc::new(CompiledGrammar::from(index.with_weights(index.weights.all_one()), index.least_work));
-        let has_zeros =
-            || (0..index.weights.label_count() as Label).any(|label| index.weights.is_zero(label));
-        if index.is_worthwhile(&input)
-            && (index.nullary.is_empty() || !has_zeros())
-            && let Some((count, _)) =
-                index.counter.get_or_init(counter).read(&input, Keep::Plausible, budget)?
+        let input = self.input.weighed(&self.input.weights.all_one());
+        if self.index.is_worthwhile(input.states)
+            && let Some(count) = self.index.reweighed(super::Reweighed::Count)?.sum(&input, budget)?
         {
             return Ok(count);
         }
         self.packed(budget)?.sum_in(&input.weights, budget)
+    }
+
+    /// The entropy of the pairs, and each label's expected count.
+    pub fn expectations(&self, budget: &Budget) -> Result<Expectations> {
+        if let Some(found) = self.index.expectations(&self.input, budget)? {
+            return Ok(found);
+        }
+        let packed = self.packed(budget)?;
+        Expectations::new(&packed.forest, packed.goal, &packed.input.weights, budget)
+    }
+
+    /// A string's stringsum, and the nonterminals that its derivations have over `span`, or with `None` over any span.
+    pub fn constituents(&self, span: Option<&Range<usize>>, budget: &Budget) -> Result<(Value, Vec<Used>)> {
+        if let Some(found) = self.index.constituents(&self.input, span, budget)? {
+            return Ok(found);
+        }
+        let packed = self.packed(budget)?;
+        let (total, Some(goal)) = (packed.sum(budget)?, packed.goal) else {
+            return Ok((packed.input.weights.zero(), Vec::new()));
+        };
+        let below = packed.forest.below(goal).into_iter();
+        let wanted = below.filter(|&item| span.is_none_or(|span| *span == packed.states(item)));
+        let (items, symbols): (Vec<_>, Vec<_>) =
+            wanted.filter_map(|item| Some((item, packed.nonterminal(&self.index, item)?))).unzip();
+        let covers = |item| {
+            let own = packed.states(item);
+            item == goal || span.is_none_or(|span| own.start <= span.start && span.end <= own.end)
+        };
+        let sums = packed.input.weights.inside_outside(&packed.forest, goal, &items, covers, budget)?;
+        let used = items.into_iter().zip(symbols).zip(sums);
+        Ok((total, used.map(|((item, symbol), sums)| (packed.states(item), symbol, sums)).collect()))
     }
 
     /// The labels of the pair of a derivation and a path that has this rank. The best pair has rank 0.
@@ -210,13 +111,13 @@ impl Parsing {
         let mut kept = self.ranker.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let ranker = match &mut *kept {
             Some(ranker) => ranker,
-            None => kept.insert(match index.beam_search(input, budget)? {
+            None => kept.insert(match BeamSearch::new(index, input, budget)? {
                 Some(search) => Ranker::Beam(search.into()),
                 None => Ranker::Forest(self.packed(budget)?.ranking(budget)?),
             }),
         };
         match ranker {
-            Ranker::Beam(search) => search.get(index, rank, budget),
+            Ranker::Beam(search) => search.get(index, input, rank, budget),
             Ranker::Forest(Some(ranking)) => ranking.get(&self.packed(budget)?.forest, rank, budget),
             Ranker::Forest(None) => Ok(None),
         }

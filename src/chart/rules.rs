@@ -13,20 +13,15 @@ use std::sync::OnceLock;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::budget::Budget;
-use crate::error::Result;
-use crate::forest::{Edge, Forest, Item, Label, Weights};
+use crate::forest::{Edge, Forest, Item, Label};
 use crate::graph::{self, Lists};
 use crate::intersect::{Context, Index};
 use crate::model::{RuleId, Symbol};
-use crate::semiring::Value;
 
 pub(super) type Node = u32;
 
 /// The most symbols in a unary cycle that the chart accepts. Summing one costs the fourth power of that number.
 const LARGEST_CYCLE: usize = 64;
-/// A cycle's sum can be a factor twice for each word, so its error must be far below a stringsum's.
-const CYCLE_TOLERANCE: f64 = 1e-14;
 /// The most bits that the words' contexts may take if all are kept.
 const MOST_KEPT: usize = 1 << 30;
 
@@ -46,7 +41,7 @@ pub(super) struct Rules {
     /// For each prefix, the rules that one more symbol would complete.
     pub finishes: Lists<Finish>,
     /// For each symbol or inflow, the nodes that it passes its weight to over the same span. Labels
-    /// past the rules are those of [`Self::cycle_sums`].
+    /// past the rules are the items of [`Self::cycles`].
     pub unary: Lists<(Node, Label)>,
     /// For each symbol or inflow, its place in an order in which `unary` leads only forwards, and its symbol.
     pub cells: Vec<Option<(u32, Symbol)>>,
@@ -54,8 +49,16 @@ pub(super) struct Rules {
     pub endings: (Node, Vec<(Node, Symbol)>),
     /// For each nonterminal, the nonterminals that are the first symbol of one of its rules.
     pub firsts: Lists<u32>,
-    /// The equations of the unary cycles.
-    cycles: Forest,
+    /// For each prefix that is not a symbol, the prefix that is one symbol shorter, and the last symbol.
+    pub shorter: Vec<(Node, Symbol)>,
+    /// For each symbol, its inflow if it has one, or else the symbol itself.
+    pub inflows: Vec<Node>,
+    /// For each symbol, the unary rules that lead up from it within its cycle, each after its head.
+    pub cyclic: Lists<(Symbol, RuleId)>,
+    /// An item for each pair of symbols on a unary cycle: the sum over the chains of rules from one to the other.
+    pub cycles: Forest,
+    /// The context that rules nothing out.
+    pub anything: Context,
     contexts: Vec<OnceLock<Context>>,
 }
 
@@ -105,7 +108,10 @@ impl Rules {
             }
         }
         let rank = |symbol: u32| cells[symbol as usize].map(|(rank, _)| rank);
+        let mut cyclic = Vec::new();
         for below in 0..symbols as u32 {
+            let staying = heads(below).filter(|&(head, _)| rank(head) == rank(below));
+            cyclic.extend(staying.map(|(head, id)| (below, (Symbol(head), id))));
             let leaving = heads(below).filter(|&(head, _)| rank(head) != rank(below));
             unary.extend(leaving.map(|(head, id)| (below, (inflows[head as usize], id))));
         }
@@ -113,8 +119,10 @@ impl Rules {
         let first_ending = cells.len() as Node;
         let mut endings: IndexSet<(Node, Symbol), FxBuildHasher> = IndexSet::default();
         let (mut grows, mut finishes) = (Vec::new(), Vec::new());
+        let mut shorter = vec![(0, Symbol(0)); prefixes as usize];
         for prefix in 0..prefixes {
             for &(symbol, longer) in index.extensions.of(prefix) {
+                shorter[longer as usize] = (prefix, symbol);
                 grows.extend((!index.extensions.of(longer).is_empty()).then_some((prefix, (symbol, longer))));
                 finishes.extend(heads(longer).map(|(head, rule)| {
                     let ending =
@@ -136,24 +144,54 @@ impl Rules {
             cells,
             endings: (first_ending, endings.into_iter().collect()),
             firsts: Lists::collect(symbols, firsts),
+            shorter,
+            inflows,
+            cyclic: Lists::new(symbols, &cyclic),
+            anything: Context::anything(symbols),
             cycles: Forest::new(sums as usize, &equations),
             contexts: std::iter::repeat_with(OnceLock::new).take(kept).collect(),
         })
-    }
-
-    /// For each pair of symbols on a unary cycle, the sum over the chains of rules from one to the other.
-    pub fn cycle_sums(&self, weights: &Weights, budget: &Budget) -> Result<Vec<Value>> {
-        weights.sums_within(
-            CYCLE_TOLERANCE,
-            &self.cycles,
-            &(0..self.cycles.items() as Item).collect::<Vec<_>>(),
-            budget,
-        )
     }
 
     /// The symbols that can start and end just before `word`.
     pub fn before(&self, index: &Index, word: Symbol) -> Context {
         let find = || index.rightwards.context([word], false);
         self.contexts.get(word.index()).map_or_else(find, |kept| kept.get_or_init(find).clone())
+    }
+
+    /// [`Self::before`] for any word. `None` is a word that the grammar lacks.
+    pub fn before_known(&self, index: &Index, word: Option<Symbol>) -> Context {
+        word.map_or_else(|| index.rightwards.context([], false), |word| self.before(index, word))
+    }
+}
+
+/// The steps of [`Rules`], read from the head down.
+#[derive(Debug)]
+pub(super) struct Reversed {
+    /// For each nonterminal, its unary rules whose body is a nonterminal, as (body symbol, rule).
+    pub unary: Lists<(Symbol, RuleId)>,
+    /// For each nonterminal, the endings of its rules, each paired with its last symbol.
+    pub endings: Lists<(Node, Symbol)>,
+    /// For each ending, the rules that share it, as (the prefix before the last symbol, rule).
+    pub finishes: Lists<(Node, RuleId)>,
+}
+
+impl Reversed {
+    pub fn new(index: &Index, rules: &Rules) -> Self {
+        let (grammar, symbols) = (&index.grammar, index.grammar.names.len());
+        let unary = grammar.nonterminals().flat_map(|below| {
+            index.completions.of(below.0).iter().map(move |&id| (grammar.rule(id).head.0, (below, id)))
+        });
+        let endings = rules.endings.1.iter().zip(rules.endings.0..);
+        let endings = endings
+            .filter_map(|(&(head, last), ending)| Some((rules.cells[head as usize]?.1.0, (ending, last))));
+        let finishes = (0..rules.endings.0).flat_map(|prefix| {
+            rules.finishes.of(prefix).iter().map(move |finish| (finish.ending, (prefix, finish.rule)))
+        });
+        Self {
+            unary: Lists::collect(symbols, unary),
+            endings: Lists::collect(symbols, endings),
+            finishes: Lists::collect(rules.nodes, finishes),
+        }
     }
 }

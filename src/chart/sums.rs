@@ -1,37 +1,58 @@
 //! Which weights a semiring's chart is filled with: machine numbers first, and then the full type.
 
-use std::ops::Range;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-use super::dry_run;
-use super::fill::{EarleyChart, Task};
-use super::lattice::Paths;
-use super::machine::{Entry, Float, SmallCount, float, small_count};
-use super::rules::Rules;
+use super::continuations::Continuations;
+use super::fraction::Fraction;
+use super::machine::{Float, SmallCount};
+use super::recent::Recent;
+use super::shape::Solved;
+use super::summed::Summed;
 use crate::budget::{Budget, Limit};
 use crate::error::{Error, Result};
 use crate::forest::{KernelType, Label, Weights};
-use crate::model::{State, Symbol};
-use crate::semiring::{Count, Number, Real, Value, ValueKind, Weight};
+use crate::semiring::{Count, Real, Semiring};
 
-/// A cell of the chart: a span of words, a symbol, and the symbol's inside weight over that span.
-pub(crate) type Cell = (Range<usize>, Symbol, Value);
-
-/// A chart's total, and its cells if they were asked for.
-type Read = (Value, Vec<Cell>);
-
-#[derive(Debug)]
-enum Machine {
-    Sum(Vec<Float<false>>),
-    Best(Vec<Float<true>>),
-    Count(Vec<SmallCount>),
+/// A grammar's weights in one number type, with what has been worked out from them.
+pub(super) struct Tables<W> {
+    pub labels: Vec<W>,
+    pub continuations: OnceLock<Option<Arc<Continuations<W>>>>,
+    pub recent: Recent<W>,
 }
 
-/// The weights of the rules and of the unary cycles, in one semiring.
-#[derive(Debug)]
+type Lazy<W> = OnceLock<Option<Arc<Tables<W>>>>;
+
+/// A grammar's weights in each number type that its semiring has needed.
 pub(super) struct Sums {
-    weights: Weights,
-    /// The weights as machine numbers, or `None` if any of them does not fit.
-    machine: Option<Machine>,
+    pub solved: Solved,
+    types: Types,
+}
+
+#[derive(Default)]
+struct Types {
+    sums: Lazy<Float<false>>,
+    bests: Lazy<Float<true>>,
+    small_counts: Lazy<SmallCount>,
+    reals: Lazy<Real>,
+    counts: Lazy<Count>,
+    fractions: Lazy<Fraction>,
+}
+
+impl fmt::Debug for Sums {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sums").finish_non_exhaustive()
+    }
+}
+
+/// A question that a chart can answer in any number type.
+pub(super) trait Kernel {
+    type Answer;
+    /// Whether it also runs under `rational`.
+    const TAKES_FRACTIONS: bool = false;
+
+    /// `None`, or an error that [`unless_outgrown`] drops, leaves the question to a wider type or to the forest.
+    fn run<W: Summed>(&self, tables: &Arc<Tables<W>>) -> Result<Option<Self::Answer>>;
 }
 
 /// Turns an error into `None` if the forest may still succeed where the chart has failed.
@@ -43,119 +64,61 @@ pub(super) fn unless_outgrown<T>(result: Result<T>) -> Result<Option<T>> {
 }
 
 impl Sums {
-    /// Prepares the weights for the chart. `None` for the exact fractions of `rational` and `tropical`:
-    /// their arithmetic costs more than a forest's edges, and a forest does only what its goal needs.
-    pub fn new(rules: &Rules, weights: &Weights, budget: &Budget) -> Option<Self> {
-        fn all<W>(weights: &Weights, read: fn(&Weights, Label) -> Option<W>) -> Option<Vec<W>> {
-            (0..weights.label_count() as Label).map(|label| read(weights, label)).collect()
-        }
-        let machine: fn(&Weights) -> Option<Machine> = match weights.kernel_type()? {
-            KernelType::Sum => |weights| all(weights, float).map(Machine::Sum),
-            KernelType::Best => |weights| all(weights, float).map(Machine::Best),
-            KernelType::Count { .. } => |weights| all(weights, small_count).map(Machine::Count),
-        };
-        let cycles = rules.cycle_sums(weights, budget).ok()?;
-        let weights = weights.followed_by(cycles.iter().map(Number::from_value).collect());
-        Some(Self { machine: machine(&weights), weights })
+    pub fn new(solved: Solved) -> Self {
+        Self { solved, types: Types::default() }
     }
 
-    /// Fills a chart and reads its result, or returns `None` to leave the question to the forest. `arcs`
-    /// has the weights of the lattice's labels.
-    pub fn read(&self, task: Task, arcs: &Weights, with_cells: bool) -> Result<Option<Read>> {
-        let (Self { weights, machine }, budget) = (self, task.budget);
-        let reader = Reader { task, with_cells };
-        let found = match machine {
-            Some(Machine::Sum(labels)) => reader.floats(labels, arcs, weights),
-            Some(Machine::Best(labels)) => reader.floats(labels, arcs, weights),
-            Some(Machine::Count(labels)) => {
-                reader.read(labels, &|label| small_count(arcs, label), &|count, _| {
-                    count.value(weights.kernel_type() == Some(KernelType::Count { is_truth: true }))
-                })
+    /// Runs a kernel in the narrowest type that holds its weights. `None` leaves the question to the forest.
+    pub fn run<K: Kernel>(
+        &self,
+        kernel: &K,
+        weights: &Weights,
+        budget: &Budget,
+    ) -> Result<Option<K::Answer>> {
+        if crate::IS_STARTER {
+            return Ok(None);
+        }
+        let Types { sums, bests, small_counts, reals, counts, fractions } = &self.types;
+        let found = match weights.kernel_type() {
+            Some(KernelType::Sum) => self.run_in(sums, kernel, weights, budget)?,
+            Some(KernelType::Best) => self.run_in(bests, kernel, weights, budget)?,
+            Some(KernelType::Count { .. }) => self.run_in(small_counts, kernel, weights, budget)?,
+            None if K::TAKES_FRACTIONS && weights.semiring == Semiring::Rational => {
+                self.run_in(fractions, kernel, weights, budget)?
             }
-            None => Ok(None),
+            None => None,
         };
-        let labels = 0..weights.label_count() as Label;
-        match (found?, weights.kernel_type()) {
-            (None, Some(KernelType::Sum)) => reader.read(
-                &labels.map(|label| weights.real(label)).collect::<Vec<_>>(),
-                &|label| Some(arcs.real(label)),
-                &|&sum, _| Some(weights.real_value(sum)),
-            ),
+        match (found, weights.kernel_type()) {
+            (None, Some(KernelType::Sum)) => self.run_in(reals, kernel, weights, budget),
             (None, Some(KernelType::Count { is_truth: false })) => {
-                let Ok(labels) = labels.map(|label| weights.count(label, budget)).collect::<Result<Vec<_>>>()
-                else {
-                    return Ok(None);
-                };
-                let value = |count: &Count, _| Some(Value(ValueKind::Count(count.clone())));
-                reader.read(&labels, &|label| arcs.count(label, budget).ok(), &value)
+                self.run_in(counts, kernel, weights, budget)
             }
             (found, _) => Ok(found),
         }
     }
-}
 
-#[derive(Clone, Copy)]
-struct Reader<'a> {
-    task: Task<'a>,
-    with_cells: bool,
-}
-
-type ToValue<'a, W> = &'a dyn Fn(&W, Range<usize>) -> Option<Value>;
-
-impl Reader<'_> {
-    fn read<W: Entry>(
-        self,
-        labels: &[W],
-        arc: &dyn Fn(Label) -> Option<W>,
-        value: ToValue<W>,
-    ) -> Result<Option<Read>> {
-        let Some(paths) = self.task.lattice.paths(arc, W::fits) else { return Ok(None) };
-        self.read_paths(labels, &paths, value)
-    }
-
-    /// Fills and reads a chart of floats. In a string, each word is scaled by a power of two, so that its likeliest
-    /// rule weighs about one. That rounds nothing, and keeps a long sentence within the range of `f64`.
-    fn floats<const MAX: bool>(
-        self,
-        labels: &[Float<MAX>],
-        arcs: &Weights,
+    fn run_in<W: Summed, K: Kernel>(
+        &self,
+        tables: &Lazy<W>,
+        kernel: &K,
         weights: &Weights,
-    ) -> Result<Option<Read>> {
-        let Task { rules, lattice, .. } = self.task;
-        let Some(mut paths) = lattice.paths(|label| float(arcs, label), Float::fits) else { return Ok(None) };
-        let mut lifts = vec![Real::one(); lattice.states()];
-        for state in (1..lattice.states()).filter(|_| lattice.is_string) {
-            let lexical = lattice.word(state as State).map_or(&[][..], |word| rules.unary.of(word.0));
-            let likeliest = lexical.iter().map(|&(_, label)| labels[label as usize].0).reduce(f64::max);
-            let lift = likeliest.map_or(1.0, |weight| libm::scalbn(1.0, -libm::ilogb(weight)));
-            paths.words[state].iter_mut().for_each(|(.., weight)| weight.0 *= lift);
-            lifts[state] = lifts[state - 1].times(&Real::new(lift));
-        }
-        self.read_paths(labels, &paths, &|sum, span| {
-            Some(weights.real_value(Real::new(sum.0).times(&lifts[span.start]).over(lifts[span.end])))
-        })
+        budget: &Budget,
+    ) -> Result<Option<K::Answer>> {
+        let Some(tables) = self.tables(tables, weights, budget) else { return Ok(None) };
+        budget.scratch(|| kernel.run(tables))
     }
 
-    fn read_paths<W: Entry>(self, labels: &[W], paths: &Paths<W>, value: ToValue<W>) -> Result<Option<Read>> {
-        let Task { index, lattice, budget, .. } = self.task;
-        let chart = budget.scratch(|| dry_run::fill(self.task, labels, paths))?;
-        let read = |chart: EarleyChart<W>| {
-            let mut cells = Vec::new();
-            for end in (0..lattice.states()).filter(|_| self.with_cells) {
-                for &(node, row) in chart.rows(end) {
-                    let Some(symbol) =
-                        index.symbol(node).filter(|&symbol| !index.grammar.is_terminal(symbol))
-                    else {
-                        continue;
-                    };
-                    let sums = (0..end).filter_map(|start| Some((start, row.get(&chart.store, start)?)));
-                    for (start, sum) in sums.filter(|(_, sum)| !sum.is_zero()) {
-                        cells.push((start..end, symbol, value(sum, start..end)?));
-                    }
-                }
-            }
-            Some((value(&chart.total, 0..lattice.states() - 1)?, cells))
+    fn tables<'a, W: Summed>(
+        &self,
+        tables: &'a Lazy<W>,
+        weights: &Weights,
+        budget: &Budget,
+    ) -> Option<&'a Arc<Tables<W>>> {
+        let convert = || {
+            let own = (0..self.solved.own as Label).map(|label| W::of_label(weights, label, budget));
+            let labels = own.chain(self.solved.labels.iter().map(W::of_value)).collect::<Option<_>>()?;
+            Some(Arc::new(Tables { labels, continuations: OnceLock::new(), recent: Recent::default() }))
         };
-        Ok(chart.and_then(read))
+        tables.get_or_init(convert).as_ref()
     }
 }

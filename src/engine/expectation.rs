@@ -1,10 +1,11 @@
 //! Averages over a model's derivations: entropy, rule counts and the posteriors of constituents.
 
 use super::{Engine, Words};
+use crate::chart::Parsing;
 use crate::error::Error;
-use crate::forest::{self, Item};
+use crate::forest;
 use crate::intersect::Input;
-use crate::semiring::{Rational, Value, ValueKind, Weight};
+use crate::semiring::{Rational, Real, Value, ValueKind, Weight};
 use crate::two_level::Store;
 
 /// Averages over derivations, each as likely as its share of their total weight.
@@ -27,6 +28,44 @@ pub struct Expectations {
     pub entropy: Value,
     /// The rules that some derivation uses, in the grammar's order.
     pub rules: Vec<RuleCount>,
+}
+
+impl Default for Expectations {
+    /// The sum over no strings: no entropy, and no rules.
+    fn default() -> Self {
+        Self { entropy: Value(ValueKind::Real(Real::zero())), rules: Vec::new() }
+    }
+}
+
+/// Adds the entropy and the counts of another string under the same model, to give those of a corpus.
+///
+/// ```
+/// use stringsum::{Engine, Expectations, Limits, Semiring};
+///
+/// let engine = Engine::new(&"S -> a S [1/2] | b [1/2]".parse()?, Semiring::Real, Limits::default())?;
+/// let mut corpus = Expectations::default();
+/// for string in ["b", "a a a b"] {
+///     corpus += engine.expectations_given(string)?;
+/// }
+/// assert_eq!(corpus.rules.iter().map(|rule| rule.count.to_f64()).collect::<Vec<_>>(), [3.0, 2.0]);
+/// # Ok::<(), stringsum::Error>(())
+/// ```
+impl std::ops::AddAssign for Expectations {
+    fn add_assign(&mut self, other: Self) {
+        let sum = |a: &Value, b: &Value| Value(ValueKind::Real(a.to_real().plus(&b.to_real())));
+        self.entropy = sum(&self.entropy, &other.entropy);
+        let known = self.rules.len();
+        for rule in other.rules {
+            let first = self.rules[..known].partition_point(|own| own.position < rule.position);
+            let mut alike =
+                self.rules[first..known].iter_mut().take_while(|own| own.position == rule.position);
+            match alike.find(|own| own.text == rule.text) {
+                Some(own) => own.count = sum(&own.count, &rule.count),
+                None => self.rules.push(rule),
+            }
+        }
+        self.rules.sort_by_key(|rule| rule.position);
+    }
 }
 
 /// How often a derivation uses a rule, on average.
@@ -93,8 +132,14 @@ impl Engine {
         let (words, budget) = (string.map(|string| self.words(string)), self.budget());
         let engine =
             if self.filter.as_ref().is_some_and(|filter| filter.is_model) { self.plain()? } else { self };
-        let all = engine.forest(words.as_deref(), Store::Edges, &budget)?;
-        let found = forest::Expectations::new(all.forest(), all.goal(), &all.input().weights, &budget)?;
+        let input = engine.input(words.as_deref(), &budget)?;
+        let found = match engine.backend.lazy_parsing(&input) {
+            Some(parsing) => parsing.expectations(&budget)?,
+            None => {
+                let all = engine.backend.forest(input, Store::Edges, &budget)?;
+                forest::Expectations::new(all.forest(), all.goal(), &all.input().weights, &budget)?
+            }
+        };
         let entropy = Value(ValueKind::Real(found.entropy));
         Ok(Expectations { entropy, rules: engine.backend.rule_counts(&found.counts) })
     }
@@ -103,20 +148,14 @@ impl Engine {
     /// model is tree-adjoining.
     pub fn constituents<'a>(&self, string: impl Into<Words<'a>>) -> Result<Vec<Constituent>, Error> {
         let (backend, budget) = (self.plain_context_free()?, self.budget());
-        let index = &backend.grammar;
-        let packed = backend.pack(Input::string(index, &self.words(string.into())), &budget)?;
-        let Some(goal) = packed.goal else { return Ok(Vec::new()) };
-        let mut items: Vec<Item> = packed.forest.below(goal);
-        items.retain(|&item| packed.nonterminal(index, item).is_some());
-        items.sort_by_key(|&item| {
-            (packed.states(item).start, !packed.states(item).end, packed.nonterminal(index, item))
-        });
-        let total = packed.sum(&budget)?;
-        let sums = packed.input.weights.inside_outside(&packed.forest, goal, &items, |_| true, &budget)?;
-        let constituents = items.into_iter().zip(sums).filter_map(|(item, sums)| {
-            let symbol = index.grammar.name(packed.nonterminal(index, item)?).to_string();
+        let parsing =
+            Parsing::new(&backend.grammar, Input::string(&backend.grammar, &self.words(string.into())));
+        let (total, mut used) = parsing.constituents(None, &budget)?;
+        used.sort_unstable_by_key(|(words, symbol, _)| (words.start, !words.end, *symbol));
+        let constituents = used.into_iter().map(|(words, symbol, sums)| {
+            let symbol = backend.grammar.grammar.name(symbol).to_string();
             let (posterior, [inside, outside]) = (posterior(&sums, &total), sums);
-            Some(Constituent { symbol, words: packed.states(item), inside, outside, posterior })
+            Constituent { symbol, words, inside, outside, posterior }
         });
         Ok(constituents.collect())
     }

@@ -5,10 +5,13 @@ use std::cmp::Ordering;
 use super::Engine;
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::language::{Yields, best_strings};
+use crate::language::{Yields, best_strings, shared_stringsums};
 use crate::model::Text;
 use crate::semiring::{Real, Semiring, Value, Weight};
 use crate::two_level::Store;
+
+/// From the first string of this many words on, the strings are weighed together if that saves work.
+const LONG: usize = 20;
 
 /// The result of [`Engine::best_strings`].
 #[derive(Clone, Debug, PartialEq)]
@@ -37,11 +40,21 @@ impl Engine {
     /// # Ok::<(), stringsum::Error>(())
     /// ```
     pub fn best_strings(&self, count: usize) -> Result<BestStrings, Error> {
-        let weigh = |words: &[Text]| {
-            let budget = self.budget();
-            let sum = match self.filter {
-                Some(_) => self.forest(Some(words), Store::Sums, &budget)?.sum(&budget)?,
-                None => self.sum(Some(words))?,
+        let (mut shared, mut has_tried) = (Vec::new(), self.filter.is_some() || !self.is_context_free());
+        let weigh = |strings: &[Vec<Text>]| {
+            let (words, budget) = (&strings[0], self.budget());
+            if words.len() >= LONG && !std::mem::replace(&mut has_tried, true) {
+                // If the shared forest fails, each string's own may still fit the limits.
+                shared = shared_stringsums(self.index(), strings, &self.budget())
+                    .ok()
+                    .flatten()
+                    .unwrap_or_default();
+                shared.reverse();
+            }
+            let sum = match (shared.pop(), &self.filter) {
+                (Some(sum), _) => sum,
+                (None, Some(_)) => self.forest(Some(words), Store::Sums, &budget)?.sum(&budget)?,
+                (None, None) => self.sum(Some(words))?,
             };
             Ok((sum, self.join(words)))
         };
@@ -51,10 +64,11 @@ impl Engine {
     }
 }
 
-/// The best strings of a forest. `weigh` gives a string's stringsum and its text.
+/// The best strings of a forest. `weigh` takes the strings that are left, and gives the first one's stringsum and
+/// text.
 fn rank_strings(
     yields: &Yields,
-    weigh: impl Fn(&[Text]) -> Result<(Value, String), Error>,
+    mut weigh: impl FnMut(&[Vec<Text>]) -> Result<(Value, String), Error>,
     count: usize,
     budget: &Budget,
 ) -> Result<BestStrings, Error> {
@@ -68,13 +82,14 @@ fn rank_strings(
     let most =
         if allsum.is_some() { count.saturating_mul(4).saturating_add(50) } else { count.saturating_add(1) };
 
-    let candidates = best_strings(yields, most, budget)?;
+    let mut candidates = best_strings(yields, most, budget)?;
     let mut is_certain = count == 0 || candidates.len() < most || !adds;
     let is_sorted = is_certain || allsum.is_some();
     let (mut strings, mut seen) = (Vec::<(Value, String, usize)>::new(), Real::zero());
-    for words in candidates.into_iter().take(if is_sorted { most } else { count }) {
+    candidates.truncate(if is_sorted { most } else { count });
+    for (at, words) in candidates.iter().enumerate() {
         budget.allow_text(words.iter().map(|word| word.len() as u64).sum())?;
-        let (sum, string) = weigh(&words)?;
+        let (sum, string) = weigh(&candidates[at..])?;
         // Each stringsum counts for the least that it can be, so that rounding proves nothing.
         let error = allsum.map_or(0.0, |(_, error)| error) + (2 + words.len()) as f64 * f64::EPSILON;
         let least = |sum: &Value| sum.to_real().times(&Real::new(1.0 - error));

@@ -17,6 +17,7 @@ mod intersection;
 #[cfg(feature = "workbench")]
 mod parsed;
 mod picture;
+mod predictor;
 mod prefix;
 mod repair;
 mod reweight;
@@ -35,6 +36,7 @@ pub use generate::BestStrings;
 pub use inside_outside::InsideOutside;
 pub use intersection::IntersectionOptions;
 pub use picture::Picture;
+pub use predictor::Predictor;
 pub use prefix::NextWords;
 pub use repair::RepairOptions;
 pub use words::Words;
@@ -60,7 +62,7 @@ pub use expectation::posterior;
 #[cfg(feature = "workbench")]
 pub use parsed::{Parsed, RankedDerivation};
 #[cfg(feature = "workbench")]
-pub use prefix::Predictions;
+pub use prefix::{Predictions, Typing};
 
 /// A model of any kind, compiled for any number of questions in one semiring.
 ///
@@ -114,6 +116,7 @@ impl Engine {
     ) -> Result<Self> {
         let backend: Arc<dyn Backend> = match model {
             Model::Grammar(grammar) => Arc::new(ContextFree::new(grammar, semiring, Origin::Grammar)?),
+            _ if crate::IS_STARTER => return Err(Diagnostic::error("the starter takes only grammars").into()),
             Model::Pushdown(machine) => {
                 model.check(semiring)?;
                 let converted = machine.to_grammar(limits)?;

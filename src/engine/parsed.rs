@@ -12,7 +12,7 @@ use super::{DerivationForest, Engine, Parse};
 use crate::budget::Budget;
 use crate::chart::Parsing;
 use crate::error::{Diagnostic, Result};
-use crate::forest::{Expectations, Forest, Item, Label, Ranking, Weights};
+use crate::forest::{Forest, Item, Label, Ranking, Weights};
 use crate::intersect::{Input, PackedForest};
 use crate::model::{Path, Text};
 use crate::semiring::Value;
@@ -113,13 +113,6 @@ impl Parsed {
         self.count.get_or_init(count).clone()
     }
 
-    /// The entropy of the derivations, and each label's expected count. The model must be context-free, since other
-    /// forests keep only the edges that sums need.
-    pub fn expectations(&self, budget: &Budget) -> Result<Expectations> {
-        let packed = self.packed(budget)?;
-        Expectations::new(&packed.forest, packed.goal, &packed.input.weights, budget)
-    }
-
     /// The derivation with this rank, counted from 0 for the best.
     pub fn derivation(&self, rank: usize, budget: &Budget) -> Result<Option<RankedDerivation>> {
         let Some(labels) = self.labels(rank, budget)? else { return Ok(None) };
@@ -143,12 +136,17 @@ impl Parsed {
         }
     }
 
-    /// A context-free model's forest, for drawing.
-    pub fn packed(&self, budget: &Budget) -> Result<&PackedForest> {
+    /// A context-free model's chart, which has its outside weights and expected counts.
+    pub fn parsing(&self) -> Result<&Parsing> {
         match &self.source {
-            Source::Lazy(parsing) => parsing.packed(budget),
+            Source::Lazy(parsing) => Ok(parsing),
             Source::Forest(..) => Err(Diagnostic::error("this needs a context-free model").into()),
         }
+    }
+
+    /// A context-free model's forest, for drawing.
+    pub fn packed(&self, budget: &Budget) -> Result<&PackedForest> {
+        self.parsing()?.packed(budget)
     }
 
     /// A tree-adjoining model's chart, for drawing.

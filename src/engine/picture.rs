@@ -133,7 +133,7 @@ impl Engine {
         let words = self.words(string.clone());
         hold_marks(words.len().saturating_mul(words.len() + 1) / 2, &budget)?;
         let input = Input::string(index, &words);
-        let mut found = match index.cells(&input, &budget)? {
+        let mut found = match index.cells(&input, Keep::Everything, &budget)? {
             Some(found) => found,
             None => {
                 let packed = PackedForest::new(index, input, Keep::Everything, &budget)?;

@@ -2,13 +2,16 @@
 
 #[cfg(feature = "workbench")]
 use super::Parsed;
+use super::backend::ContextFree;
 use super::{Engine, Words};
 #[cfg(feature = "workbench")]
 use crate::budget::Budget;
+use crate::chart::Reweighed;
 use crate::error::{Error, Result};
 use crate::forest::no_distribution;
 use crate::intersect::{Index, Input};
-use crate::model::Text;
+use crate::language::PrefixWeights;
+use crate::model::{Symbol, Text};
 use crate::semiring::{Real, Value, Weight};
 
 /// The result of [`Engine::next_words`]. The words and the end add up to the prefix's own weight.
@@ -50,28 +53,48 @@ pub struct Predictions {
     pub surprisals: Result<Vec<f64>>,
 }
 
+/// The page's string, with the chart of its prefixes under one engine.
+#[cfg(feature = "workbench")]
+#[derive(Default)]
+pub struct Typing {
+    words: Vec<Text>,
+    chart: crate::chart::GrowingPrefix,
+}
+
 #[cfg(feature = "workbench")]
 impl Engine {
-    /// [`Self::next_words`] and [`Self::surprisals`] from one pass, for a context-free model. `parsed` must be the
-    /// parse of `words`, and `all` that of all strings. Each of the three sums gets a fresh budget from `budget`.
+    /// [`Self::next_words`] and [`Self::surprisals`] from one pass, for a context-free model. `typing` keeps the chart
+    /// for the next call. `parsed` must be the parse of `words`. Each sum gets a fresh budget from `budget`.
     pub fn predictions<'a>(
         &self,
         words: &[Text],
-        [parsed, all]: [&Parsed; 2],
+        typing: &mut Typing,
+        parsed: &Parsed,
         budget: impl Fn() -> Budget<'a>,
     ) -> Result<Predictions> {
-        let index = &self.context_free()?.grammar;
-        let weights = index.weights.as_probabilities()?;
-        let (allsum, stringsum) = (all.sum_in(&weights, &budget())?, parsed.sum_in(&weights, &budget())?);
-        let found = crate::language::prefix_weights(index, &weights, words, &budget())?;
+        let index = self.context_free()?.grammar.reweighed(Reweighed::Probabilities)?;
+        let same = typing.words.iter().zip(words).take_while(|(old, new)| old == new).count();
+        typing.chart.truncate(same);
+        words[same..].iter().for_each(|word| typing.chart.push(index.alphabet.number(word).map(Symbol)));
+        typing.words = words.to_vec();
+        let wanted = crate::chart::Wanted { shorter: true, next: true };
+        let PrefixWeights { prefixes, next, end } = match typing.chart.weights(index, wanted, &budget())? {
+            Some(found) => found,
+            None => {
+                let allsum = self.parsed(None, &budget())?.sum_in(&index.weights, &budget())?;
+                let end = parsed.sum_in(&index.weights, &budget())?;
+                let (longer, next) =
+                    crate::language::longer_prefixes(index, &index.weights, words, &budget())?;
+                PrefixWeights { prefixes: [vec![allsum], longer].concat(), next, end }
+            }
+        };
         let word =
             |(symbol, sum): &(_, Value)| Some((index.grammar.name(*symbol).word()?.clone(), sum.to_real()));
-        let prefixes = [vec![allsum], found.prefixes].concat();
         Ok(Predictions {
             prefix: prefixes[prefixes.len() - 1].clone(),
-            next: found.next.iter().filter_map(word).collect(),
-            end: stringsum.to_real(),
-            surprisals: surprisals(&prefixes, || Ok(stringsum)),
+            next: next.iter().filter_map(word).collect(),
+            end: end.to_real(),
+            surprisals: surprisals(&prefixes, || Ok(end)),
         })
     }
 }
@@ -89,31 +112,60 @@ impl Engine {
     /// # Ok::<(), stringsum::Error>(())
     /// ```
     pub fn prefix_weight<'a>(&self, string: impl Into<Words<'a>>) -> Result<Value, Error> {
-        self.sum_over(string.into(), |index, words| Ok(Input::starting_with(index, words)))
+        let words = self.words(string.into());
+        match self.charted(&words, None, false)?.and_then(|mut found| found.prefixes.pop()) {
+            Some(weight) => Ok(weight),
+            None => self.sum_over(&words, |index, words| Ok(Input::starting_with(index, words))),
+        }
+    }
+
+    /// The weights of the prefixes of `words`, in the engine's own semiring unless `how` is given, if a chart has them.
+    fn charted(
+        &self,
+        words: &[Text],
+        how: Option<Reweighed>,
+        wants_next: bool,
+    ) -> Result<Option<PrefixWeights>> {
+        let Ok(ContextFree { grammar, .. }) = self.plain()?.context_free() else { return Ok(None) };
+        how.map_or(Ok(grammar), |how| grammar.reweighed(how))?.prefix_weights(
+            words,
+            wants_next,
+            &self.budget(),
+        )
+    }
+
+    /// Spells out the next words of an engine that has no automaton.
+    pub(super) fn named(&self, next: Vec<(Symbol, Value)>, end: Value) -> NextWords {
+        let word = |symbol| self.index().grammar.name(symbol).word().map_or("", |word| word).to_owned();
+        NextWords { words: next.into_iter().map(|(symbol, sum)| (sum, word(symbol))).collect(), end }
     }
 
     /// The total weight of the strings that contain `string`, each counted once.
     pub fn infix_weight<'a>(&self, string: impl Into<Words<'a>>) -> Result<Value, Error> {
-        self.sum_over(string.into(), |index, words| Input::containing(index, words, &self.budget()))
+        self.sum_over(&self.words(string.into()), |index, words| {
+            Input::containing(index, words, &self.budget())
+        })
     }
 
     /// The total weight of the strings that the automaton `strings` accepts, which it makes from the words.
     fn sum_over(
         &self,
-        string: Words,
+        words: &[Text],
         strings: impl FnOnce(&Index, &[Text]) -> Result<Input>,
     ) -> Result<Value> {
         let plain = self.plain()?;
         let index = plain.index();
-        plain.backend.sum_in(strings(index, &self.words(string))?, &index.weights, self.limits)
+        plain.backend.sum_in(strings(index, words)?, &index.weights, self.limits)
     }
 
-    /// What can follow `prefix`. For a tree-adjoining model it costs one prefix weight for each word of the model.
+    /// What can follow `prefix`. To ask after each word of a growing prefix, use a [`Predictor`](super::Predictor). For a tree-adjoining model it costs one prefix weight for each word of the model.
     pub fn next_words<'a>(&self, prefix: impl Into<Words<'a>>) -> Result<NextWords, Error> {
         let (plain, prefix) = (self.plain()?, self.words(prefix.into()));
-        let next = plain.backend.next_words(&prefix, &plain.index().weights, self.limits)?.into_iter();
-        let words = next.map(|(word, sum)| (sum, plain.index().grammar.name(word).to_string())).collect();
-        Ok(NextWords { words, end: self.sum(Some(&prefix))? })
+        if let Some(PrefixWeights { next, end, .. }) = self.charted(&prefix, None, true)? {
+            return Ok(plain.named(next, end));
+        }
+        let next = plain.backend.next_words(&prefix, &plain.index().weights, self.limits)?;
+        Ok(plain.named(next, self.sum(Some(&prefix))?))
     }
 
     /// Each word with its surprisal in bits, given the words before it, and then the end as an empty word.
@@ -121,10 +173,15 @@ impl Engine {
     /// [`Expectations`](crate::Expectations), so there is no answer if the allsum is zero or infinite.
     pub fn surprisals<'a>(&self, string: impl Into<Words<'a>>) -> Result<Vec<(String, f64)>, Error> {
         let (backend, words) = (&self.plain()?.backend, self.words(string.into()));
-        let weights = backend.index().weights.as_probabilities()?;
-        let prefixes = backend.prefix_weights(&words, &weights, self.limits)?;
-        let stringsum = || backend.sum_in(Input::string(backend.index(), &words), &weights, self.limits);
-        let bits = surprisals(&prefixes, stringsum)?;
+        let bits = match self.charted(&words, Some(Reweighed::Probabilities), false)? {
+            Some(PrefixWeights { prefixes, end, .. }) => surprisals(&prefixes, || Ok(end))?,
+            None => {
+                let weights = backend.index().weights.as_probabilities()?;
+                let stringsum =
+                    || backend.sum_in(Input::string(backend.index(), &words), &weights, self.limits);
+                surprisals(&backend.prefix_weights(&words, &weights, self.limits)?, stringsum)?
+            }
+        };
         Ok(words.iter().map(Text::to_string).chain([String::new()]).zip(bits).collect())
     }
 }

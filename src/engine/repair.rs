@@ -1,7 +1,9 @@
 //! Repairs of a string: the best strings of the model intersected with a noisy channel.
 
+use super::backend::ContextFree;
 use super::{Engine, Words};
 use crate::budget::Budget;
+use crate::chart::Reweighed;
 use crate::error::{Diagnostic, Error, Result, cite};
 use crate::forest::Weights;
 use crate::intersect::Input;
@@ -49,16 +51,37 @@ impl Engine {
         options: &RepairOptions,
         count: usize,
     ) -> Result<Vec<(Value, String)>, Error> {
-        let plain = self.plain()?;
-        let weights = plain.index().weights.as_best();
-        let channel = options.0.channel(&self.words(string.into()), |_| true, Some(weights.semiring), None);
-        let found = plain.best_outputs(&channel, weights, count, &self.budget())?;
+        let found =
+            self.plain()?.closest(&self.words(string.into()), &options.0, true, count, &self.budget())?;
         Ok(found.into_iter().map(|(weight, words)| (weight, self.join(&words))).collect())
+    }
+
+    /// The repairs of `words`, best first. Unless `is_weighted`, only the edits count, and they are read under
+    /// `viterbi`. The engine must have no automaton.
+    #[cfg_attr(feature = "workbench", visibility::make(pub))]
+    pub(crate) fn closest(
+        &self,
+        words: &[Text],
+        edits: &Edits,
+        is_weighted: bool,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<(Value, Vec<Text>)>> {
+        let own = &self.index().weights;
+        let weights = if is_weighted { own.as_best() } else { own.all_one().as_best() };
+        let semiring = weights.semiring;
+        if let Ok(ContextFree { grammar, .. }) = self.context_free() {
+            let grammar = if is_weighted { grammar } else { grammar.reweighed(Reweighed::Count)? };
+            let numbers = crate::model::numbers(edits.weights(semiring).iter(), Some(semiring), semiring)?;
+            if let Some(found) = grammar.reweighed(Reweighed::Best)?.repairs(words, numbers, count, budget)? {
+                return Ok(found);
+            }
+        }
+        self.best_outputs(&edits.channel(words, Some(semiring), None), weights, count, budget)
     }
 
     /// Up to `count` distinct outputs of the model intersected with `channel`, best first. `weights` takes the place
     /// of the model's own, and must be in `viterbi` or `tropical`. The engine must have no automaton.
-    #[cfg_attr(feature = "workbench", visibility::make(pub))]
     pub(crate) fn best_outputs(
         &self,
         channel: &Automaton,

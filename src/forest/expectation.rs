@@ -34,6 +34,18 @@ pub(super) fn edge_weight(weights: &Weights, edge: &Edge, inside: &[Real]) -> Re
 }
 
 impl Expectations {
+    /// Finds the entropy from the counts, as the logarithm of the `total` less that of an average derivation's weight.
+    /// `None` if that difference loses too many digits. `weights` must be probabilities.
+    pub fn from_counts(counts: FxHashMap<Label, Real>, total: Real, weights: &Weights) -> Option<Self> {
+        let (mut entropy, mut size) = (total.ln(), 1.0 + total.ln().abs());
+        for (&label, count) in &counts {
+            let term = count.to_f64() * weights.score(label);
+            (entropy, size) = (entropy - term, size + term.abs() + count.to_f64());
+        }
+        let is_sure = entropy > 1e-5 * size || counts.keys().all(|&label| weights.is_one(label));
+        is_sure.then(|| Self { counts, entropy: Real::new(entropy / std::f64::consts::LN_2) })
+    }
+
     pub fn new(forest: &Forest, goal: Option<Item>, weights: &Weights, budget: &Budget) -> Result<Self> {
         let (goal, weights) = (goal.ok_or_else(|| no_distribution("zero"))?, weights.as_probabilities()?);
         let items = forest.below(goal);

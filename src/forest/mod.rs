@@ -18,6 +18,7 @@ mod enumerator;
 mod expectation;
 mod fractions;
 mod inclusion;
+mod iteration;
 mod kbest;
 pub(crate) mod linear;
 mod negligible;

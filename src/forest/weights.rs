@@ -9,7 +9,6 @@ use super::solve::Plan;
 use super::{Forest, Item, Label};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::model::{Grammar, Rule};
 use crate::semiring::{
     Arithmetic, Best, BigFloat, Cost, Count, Enclosure, Number, Precision, Ranked, Rational, Real, Semiring,
     Value, ValueKind, Weight,
@@ -90,14 +89,6 @@ impl Weights {
         Self { semiring, ..self.clone() }
     }
 
-    /// A copy of `grammar` with these weights written on its rules, which must be the first labels.
-    pub fn written_in(&self, grammar: &Grammar) -> Grammar {
-        let rules = grammar
-            .numbered_rules()
-            .map(|(id, rule)| Rule { weight: self.number(id).cloned().map(Into::into), ..rule.clone() });
-        Grammar { rules: Vec::from_iter(rules).into(), semiring: Some(self.semiring), ..grammar.clone() }
-    }
-
     fn score_of(&self, number: &Number) -> f64 {
         match self.semiring {
             Semiring::Tropical => number.to_real().to_f64() * if number.is_negative() { 1.0 } else { -1.0 },
@@ -144,7 +135,7 @@ impl Weights {
         }
     }
 
-    pub(super) fn rational(&self, label: Label, budget: &Budget) -> Result<Rational> {
+    pub fn rational(&self, label: Label, budget: &Budget) -> Result<Rational> {
         self.number(label).map_or(Ok(Rational::one()), |number| number.to_rational(budget))
     }
 
@@ -163,6 +154,13 @@ impl Weights {
     /// The machine numbers that a kernel may use for these weights, if there are any.
     pub fn kernel_type(&self) -> Option<KernelType> {
         carrier(self.semiring).kernel_type()
+    }
+
+    /// Whether a label from `first` on is better than one, under `viterbi` or `tropical`.
+    pub fn may_gain_from(&self, first: Label) -> bool {
+        let gains =
+            if self.semiring == Semiring::Tropical { Number::is_negative } else { Number::exceeds_one };
+        (first..self.label_count() as Label).filter_map(|label| self.number(label)).any(gains)
     }
 
     /// Whether a cycle might improve a product. Rounding could then make 10 × 0.1 look better than 1,

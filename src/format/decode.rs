@@ -17,10 +17,10 @@ impl Encoding {
     /// The text up to the first invalid bytes, and whether all of the bytes were valid.
     fn decode(self, bytes: &[u8]) -> (String, bool) {
         match self {
-            Self::Utf8 => bytes
-                .utf8_chunks()
-                .next()
-                .map_or((String::new(), true), |chunk| (chunk.valid().into(), chunk.invalid().is_empty())),
+            Self::Utf8 => match str::from_utf8(bytes) {
+                Ok(text) => (text.into(), true),
+                Err(error) => (String::from_utf8_lossy(&bytes[..error.valid_up_to()]).into(), false),
+            },
             Self::Utf16 { is_big_endian } => {
                 let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
                 let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
@@ -66,7 +66,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Error> {
         _ => (guess(bytes), bytes),
     };
     let (text, is_whole) = encoding.decode(bytes);
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     let (offset, cause) = match text.find('\0') {
         Some(offset) => (offset, "this is not a text file: it has a NUL character".into()),
         None if is_whole => {
@@ -131,6 +131,9 @@ fn guess(bytes: &[u8]) -> Encoding {
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) * 16 > bytes.len().min(4096) {
         return Encoding::Utf16 { is_big_endian: even >= odd };
+    }
+    if str::from_utf8(bytes).is_ok() {
+        return Encoding::Utf8;
     }
     // Windows-1252 seldom forms a UTF-8 sequence by chance. A file with more of those than stray bytes
     // is damaged UTF-8, and reading it as anything else would garble its words without a sign.

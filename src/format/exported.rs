@@ -168,7 +168,8 @@ pub(super) fn start_first(grammar: &Grammar, every_nonterminal: bool) -> Vec<Rul
     let idle = grammar
         .nonterminals()
         .filter(|&symbol| !has_rules[symbol.index()] && (every_nonterminal || symbol == grammar.start));
-    let loops = idle.map(|head| Rule { head, body: [head].into(), weight: None, place: None, position: 0 });
+    let loops =
+        idle.map(|head| Rule { head, body: [head][..].into(), weight: None, place: None, position: 0 });
     let mut rules: Vec<Rule> = grammar.rules.iter().cloned().chain(loops).collect();
     let first = rules.iter().position(|rule| rule.head == grammar.start).unwrap_or(0);
     rules[..=first].rotate_right(1);

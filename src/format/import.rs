@@ -122,7 +122,9 @@ impl<'a> Importer<'a> {
 
     /// Reads the model. If it was in another format, the first of its [notes](Model::notes) says how it was read.
     pub fn read(&self, text: &str) -> Result<Model, Error> {
-        if let Some((_, read)) = self.foreign(text)? {
+        if !crate::IS_STARTER
+            && let Some((_, read)) = self.foreign(text)?
+        {
             return Ok(read.model);
         }
         let mut model = self.kind.unwrap_or_else(|| Format::of(text)).read(text)?;
@@ -130,6 +132,14 @@ impl<'a> Importer<'a> {
             model.set_notes([model.notes(), &[doubt]].concat());
         }
         Ok(model)
+    }
+
+    /// Whether [`Self::read`] takes `text` for a grammar in our own format, whatever the text's mistakes.
+    #[cfg(feature = "workbench")]
+    pub fn is_own_grammar(&self, text: &str) -> bool {
+        let text = &*plain_lines(text);
+        let is_foreign = self.format_of(text) != FileFormat::Stringsum || is_symbol_table(text);
+        !is_foreign && !nltk::has_open_escape(text) && Format::of(text) == Format::Grammar
     }
 
     /// The model in Stringsum's text format. A text that is in it already comes back as it is, unchecked.

@@ -35,7 +35,8 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn new(words: impl IntoIterator<Item = (Text, u32)>) -> Self {
-        let numbers: FxHashMap<_, _> = words.into_iter().collect();
+        // A list tells the map its size.
+        let numbers: FxHashMap<_, _> = Vec::from_iter(words).into_iter().collect();
         let letters = !numbers.is_empty() && numbers.keys().all(|word| word.chars().count() == 1);
         Self { numbers, letters, recogniser: None }
     }

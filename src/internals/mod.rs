@@ -5,6 +5,9 @@
 
 mod fields;
 
+/// Whether this build reads only grammars in our own format, and has no chart.
+pub const IS_STARTER: bool = crate::IS_STARTER;
+
 pub mod budget {
     pub use crate::budget::{Budget, grouped};
 }
@@ -14,7 +17,7 @@ pub mod chart {
 }
 
 pub mod engine {
-    pub use crate::engine::{Parsed, Predictions, RankedDerivation, analyse, posterior};
+    pub use crate::engine::{Parsed, Predictions, RankedDerivation, Typing, analyse, posterior};
 }
 
 pub mod error {

@@ -25,6 +25,7 @@ struct Builder<'a> {
     index: &'a Index,
     budget: &'a Budget<'a>,
     keep: Keep,
+    is_needed: Option<Needed<'a>>,
     spans: Vec<Span>,
     edges: Edges,
     /// For each first state, its items by prefix and last state. A table per state keeps the table in use small.
@@ -36,12 +37,22 @@ struct Builder<'a> {
     before: Vec<Context>,
 }
 
-pub(super) fn build(index: &Index, input: Input, keep: Keep, budget: &Budget) -> Result<PackedForest> {
+/// Whether a nonterminal is needed from one state to another.
+pub(super) type Needed<'a> = &'a dyn Fn(Symbol, State, State) -> bool;
+
+pub(super) fn build(
+    index: &Index,
+    input: Input,
+    keep: Keep,
+    is_needed: Option<Needed>,
+    budget: &Budget,
+) -> Result<PackedForest> {
     budget.hold(input.states as u64 * 200)?;
     let mut builder = Builder {
         index,
         budget,
         keep,
+        is_needed,
         spans: Vec::new(),
         edges: Edges::default(),
         items: vec![FxHashMap::default(); input.states],
@@ -113,7 +124,7 @@ impl Builder<'_> {
         input.finals.iter().for_each(|&(state, _)| after[state as usize].1 = true);
         input.initials.iter().for_each(|&(state, _)| before[state as usize].1 = true);
         self.after = self.index.rightwards.contexts(after.into_iter(), self.budget)?;
-        self.before = self.index.leftwards.contexts(before.into_iter(), self.budget)?;
+        self.before = self.index.leftwards().contexts(before.into_iter(), self.budget)?;
         Ok(())
     }
 
@@ -186,8 +197,10 @@ impl Builder<'_> {
     #[inline]
     fn complete(&mut self, rule: RuleId, from: State, to: State, tails: &[Item]) -> Result<()> {
         let head = self.index.grammar.rule(rule).head;
-        if self.keep != Keep::Plausible
-            || self.after[to as usize].can_end(head) && self.before[from as usize].can_end(head)
+        let is_plausible =
+            || self.after[to as usize].can_end(head) && self.before[from as usize].can_end(head);
+        if (self.keep != Keep::Plausible || is_plausible())
+            && self.is_needed.is_none_or(|is_needed| is_needed(head, from, to))
         {
             self.add(Span { prefix: head.0, from, to }, Some(rule), tails)?;
         }

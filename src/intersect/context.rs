@@ -32,19 +32,21 @@ pub struct FirstFollow {
 
 impl FirstFollow {
     pub fn new<'a>(grammar: &Grammar, rules: impl Iterator<Item = &'a Rule>, mirrored: bool) -> Self {
-        let (mut implies, mut always) = (Vec::new(), Vec::new());
+        let (mut implies, mut always) = (Vec::with_capacity(3 * grammar.rules.len()), Vec::new());
+        let words: FixedBitSet = grammar.terminals().map(|(word, _)| word.index()).collect();
         for rule in rules {
-            let length = rule.body.len();
-            let at = |i: usize| rule.body[if mirrored { length - 1 - i } else { i }];
+            let (body, length) = (&rule.body[..], rule.body.len());
+            let at = |i: usize| body[if mirrored { length - 1 - i } else { i }];
             if length == 0 {
                 always.push(starts(rule.head));
                 continue;
             }
-            implies.extend([(starts(at(0)), starts(rule.head)), (ends(rule.head), ends(at(length - 1)))]);
-            implies.extend((1..length).map(|i| (starts(at(i)), ends(at(i - 1)))));
+            implies.push((starts(at(0)), starts(rule.head)));
+            // Nobody asks whether a word can end.
+            for i in (0..length).filter(|&i| !words.contains(at(i).index())) {
+                implies.push((if i + 1 < length { starts(at(i + 1)) } else { ends(rule.head) }, ends(at(i))));
+            }
         }
-        // Nobody asks whether a word can end.
-        implies.retain(|&(_, fact)| fact % 2 == 0 || !grammar.is_terminal(Symbol(fact / 2)));
         Self {
             implies: Lists::new(2 * grammar.names.len(), &implies).without_repeats(),
             always,
@@ -86,6 +88,13 @@ impl FirstFollow {
 pub struct Context(Arc<FixedBitSet>);
 
 impl Context {
+    /// The context that rules out none of a grammar's `symbols`.
+    pub fn anything(symbols: usize) -> Self {
+        let mut facts = FixedBitSet::with_capacity(2 * symbols);
+        facts.insert_range(..);
+        Self(facts.into())
+    }
+
     /// The context that allows whatever either of the two allows.
     pub fn or(mut self, other: &Self) -> Self {
         Arc::make_mut(&mut self.0).union_with(&other.0);

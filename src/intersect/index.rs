@@ -32,7 +32,8 @@ pub struct Index {
     pub completions: Lists<RuleId>,
     pub nullary: Vec<RuleId>,
     pub rightwards: FirstFollow,
-    pub(super) leftwards: FirstFollow,
+    /// Only a forest needs this, so it is made when the first is built.
+    leftwards: OnceLock<FirstFollow>,
 }
 
 impl Index {
@@ -59,7 +60,9 @@ impl Index {
         let weights = Weights::new(semiring, grammar.numbers(semiring)?);
         let present = || grammar.numbered_rules().filter(|&(id, _)| !weights.is_zero(id));
         let mut longer: FxHashMap<(Prefix, Symbol), Prefix> = FxHashMap::default();
-        let (mut extensions, mut completions, mut nullary) = (Vec::new(), Vec::new(), Vec::new());
+        longer.reserve(grammar.rules.len() / 2);
+        let (mut extensions, mut nullary) = (Vec::new(), Vec::new());
+        let mut completions = Vec::with_capacity(grammar.rules.len());
         for (id, rule) in present() {
             let Some((first, rest)) = rule.body.split_first() else {
                 nullary.push(id);
@@ -82,7 +85,7 @@ impl Index {
             completions: Lists::new(prefixes, &completions),
             nullary,
             rightwards: FirstFollow::new(grammar, rules(), false),
-            leftwards: FirstFollow::new(grammar, rules(), true),
+            leftwards: OnceLock::new(),
             grammar: grammar.clone(),
             weights,
         })
@@ -106,6 +109,19 @@ impl Index {
             .map(|label| self.weights.number(label).map_or(&None, |number| &weights[parameter_of(number)]));
         let weights = Weights::new(semiring, crate::model::numbers(new, Some(semiring), semiring)?);
         Ok(Self { grammar, weights, ..self.clone() })
+    }
+
+    pub(super) fn leftwards(&self) -> &FirstFollow {
+        let rules = || self.present_rules().into_iter().map(|id| self.grammar.rule(id));
+        self.leftwards.get_or_init(|| FirstFollow::new(&self.grammar, rules(), true))
+    }
+
+    /// The rules that do not weigh zero, in order.
+    pub fn present_rules(&self) -> Vec<RuleId> {
+        let wholes = (0..self.completions.keys() as Prefix).flat_map(|whole| self.completions.of(whole));
+        let mut ids: Vec<RuleId> = wholes.chain(&self.nullary).copied().collect();
+        ids.sort_unstable();
+        ids
     }
 
     /// The only symbol of a prefix of length one, or `None` for any other prefix.

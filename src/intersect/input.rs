@@ -61,6 +61,11 @@ impl Input {
         Self::unweighted(index, words.len() as State, arcs)
     }
 
+    /// The same automaton, with other weights for the same labels.
+    pub fn weighed(&self, weights: &Weights) -> Self {
+        Self { weights: weights.clone(), ..self.clone() }
+    }
+
     /// Whether the automaton is one string without weights. Arcs may be missing, for words that the grammar lacks.
     pub fn is_string(&self) -> bool {
         let is_step = |arc: &Arc| arc.to == arc.from + 1 && arc.word.is_some() && arc.label.is_none();

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::build::{Needed, build};
 use super::index::Prefix;
 use super::{Index, Input};
 use crate::budget::Budget;
@@ -54,7 +55,22 @@ impl PackedForest {
     pub const ITEM_BYTES: u64 = 72;
 
     pub fn new(index: &Index, input: Input, keep: Keep, budget: &Budget) -> Result<Self> {
-        let packed = budget.scratch(|| super::build::build(index, input, keep, budget))?;
+        Self::build(index, input, keep, None, budget)
+    }
+
+    /// The forest of the derivations whose every constituent `is_needed`.
+    pub fn only(index: &Index, input: Input, is_needed: Needed, budget: &Budget) -> Result<Self> {
+        Self::build(index, input, Keep::Plausible, Some(is_needed), budget)
+    }
+
+    fn build(
+        index: &Index,
+        input: Input,
+        keep: Keep,
+        is_needed: Option<Needed>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let packed = budget.scratch(|| build(index, input, keep, is_needed, budget))?;
         let kept = size_of_val(&packed.spans[..]) + size_of_val(&packed.input.arcs[..]);
         budget.hold(kept as u64 + packed.forest.bytes())?;
         Ok(packed)

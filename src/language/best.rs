@@ -107,24 +107,29 @@ fn search(
     budget: &Budget,
 ) -> Result<(Vec<Vec<Text>>, Slack)> {
     let (Some(goal), forest) = (yields.goal, yields.forest) else { return Ok((Vec::new(), Slack::None)) };
-    let entry = |item: Item, own: Slack, words: Vec<u32>| {
+    let entry = |item: Item, own: Slack, words: Rc<[u32]>| {
         let whole = own.plus(above[item as usize].as_ref().unwrap_or(&Slack::None));
         own.audit(budget).and(whole.audit(budget))?;
         budget.allow(Limit::Nodes, words.len() as u64)?;
-        budget.hold(160 + 4 * words.len() as u64).and(budget.work(40 + words.len()))?;
+        budget.hold(250 + 4 * words.len() as u64).and(budget.work(40 + words.len()))?;
         let length = words.iter().filter(|&&word| word != GAP).count();
-        Result::<_>::Ok(Reverse((whole, length, Rc::<[u32]>::from(words), item, own)))
+        Result::<_>::Ok(Reverse((whole, length, words, item, own)))
     };
     let (mut queue, mut known) = (BinaryHeap::new(), IndexSet::<Text, FxBuildHasher>::default());
     for &item in items {
         for edge in forest.edges(item).iter().filter(|edge| edge.tails().is_empty()) {
             let word = (yields.word)(item, edge).map(|word| known.insert_full(word).0 as u32);
-            queue.push(entry(item, slack(item, edge), yields.spell(item, edge, [word.as_slice(), &[]]))?);
+            queue.push(entry(
+                item,
+                slack(item, edge),
+                yields.spell(item, edge, [word.as_slice(), &[]]).into(),
+            )?);
         }
     }
     let uses = uses(forest, items, budget)?;
     budget.hold((forest.items() * size_of::<Found>()) as u64)?;
     let mut found = vec![Found::default(); forest.items()];
+    let mut queued: FxHashMap<(Item, Rc<[u32]>), Slack> = FxHashMap::default();
     let is_full = |found: &Found| found.by_gap.get(&None).is_some_and(|&count| count >= most);
     while found[goal as usize].yields.len() < most
         && let Some(Reverse((_, _, words, item, own))) = queue.pop()
@@ -156,7 +161,13 @@ fn search(
             for (more, theirs) in siblings {
                 let spelled =
                     yields.spell(*head, edge, if *side == 0 { [&words, more] } else { [more, &words] });
-                queue.push(entry(*head, through.plus(theirs), spelled)?);
+                let (own, spelled) = (through.plus(theirs), Rc::<[u32]>::from(spelled));
+                budget.work(40 + spelled.len())?;
+                // In an ambiguous grammar, the same words come again and again.
+                if queued.get(&(*head, spelled.clone())).is_none_or(|least| own < *least) {
+                    queued.insert((*head, spelled.clone()), own.clone());
+                    queue.push(entry(*head, own, spelled)?);
+                }
             }
         }
     }

@@ -10,6 +10,7 @@ mod prefixes;
 mod rounds;
 mod slack;
 mod strings;
+mod substrings;
 #[cfg(feature = "workbench")]
 mod top_down;
 #[cfg(feature = "workbench")]
@@ -18,8 +19,9 @@ mod yields;
 
 pub(crate) use ambiguity::{AmbiguitySearch, shortest_ambiguous};
 pub(crate) use best::best_strings;
-pub use prefixes::prefix_weights;
+pub use prefixes::{PrefixWeights, longer_prefixes, sort_next_words};
 pub(crate) use strings::strings_of_length;
+pub(crate) use substrings::shared_stringsums;
 pub(crate) use yields::{GapSide, Yields};
 
 use crate::budget::Budget;

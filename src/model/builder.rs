@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Grammar, Name, Rule, Symbol, Written};
+use super::{Body, Grammar, Name, Rule, Symbol, Written};
 use crate::budget::{Budget, Limit};
 use crate::error::{Place, Result};
 use crate::semiring::Semiring;
@@ -70,6 +70,14 @@ impl<'a, K: Copy + Eq + Hash> Builder<'a, K> {
         symbol
     }
 
+    /// Makes room for this many more rules, unless they would pass a limit, which adding them then reports.
+    pub fn reserve(&mut self, rules: usize) {
+        if rules.saturating_mul(size_of::<Rule>()) as u64 <= self.budget.room() {
+            self.rules.reserve(rules);
+        }
+    }
+
+    #[inline]
     pub fn add(
         &mut self,
         head: K,
@@ -80,7 +88,8 @@ impl<'a, K: Copy + Eq + Hash> Builder<'a, K> {
         const SYMBOL_BYTES: usize = 200;
         let (known, position) = (self.names.len(), self.rules.len() as u32 + 1);
         let head = self.symbol(head);
-        let body: Box<[Symbol]> = body.into_iter().map(|key| self.symbol(key)).collect();
+        let (keys, mut body) = (body, Body::new());
+        keys.into_iter().for_each(|key| body.push(self.symbol(key)));
         self.budget.allow(Limit::Rules, position.into())?;
         self.budget.work(1 + body.len())?;
         let bytes = 3 * size_of::<Rule>() + size_of_val(&*body) + (self.names.len() - known) * SYMBOL_BYTES;

@@ -19,10 +19,13 @@ impl Symbol {
 /// A rule, by its index in its grammar's list of rules.
 pub type RuleId = u32;
 
+/// A rule's right side. Most are short, and need no allocation.
+pub type Body = smallvec::SmallVec<[Symbol; 4]>;
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub head: Symbol,
-    pub body: Box<[Symbol]>,
+    pub body: Body,
     pub weight: Option<Written>,
     /// Where the user wrote this rule, or the rule that it was made from.
     pub place: Option<Place>,

@@ -24,7 +24,7 @@ pub(crate) use builder::Builder;
 pub use costs::Reconciled;
 pub use derivation::Derivation;
 pub(crate) use grammar::Rule;
-pub use grammar::{Grammar, RuleId, Symbol};
+pub use grammar::{Body, Grammar, RuleId, Symbol};
 pub(crate) use indexed::{EmbeddedEnd, EmbeddedTransition, Epda, Indexed, IndexedRule, Lig, Pattern};
 pub use name::{Name, Text};
 pub use patterns::Edits;

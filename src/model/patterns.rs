@@ -106,28 +106,26 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// The automaton that has one path for each way to edit `words`, at the positions that are `open`.
-    pub fn channel(
-        &self,
-        words: &[Text],
-        open: impl Fn(usize) -> bool,
-        semiring: Option<Semiring>,
-        place: Option<Place>,
-    ) -> Automaton {
+    /// The weights of an insertion, a deletion and a replacement.
+    pub fn weights(&self, semiring: Semiring) -> [Option<Written>; 3] {
+        let usual = if matches!(semiring, Semiring::Tropical | Semiring::Counting) { "1" } else { "1e-9" };
+        let usual = Number::parse(usual).ok().map(Written::from);
+        [&self.insert, &self.delete, &self.replace].map(|given| given.clone().or(usual.clone()))
+    }
+
+    /// The automaton that has one path for each way to edit `words`.
+    pub fn channel(&self, words: &[Text], semiring: Option<Semiring>, place: Option<Place>) -> Automaton {
         let own = semiring.unwrap_or_default();
-        let usual =
-            Number::parse(if matches!(own, Semiring::Tropical | Semiring::Counting) { "1" } else { "1e-9" })
-                .ok();
-        let weight = |given: &Option<Written>| given.clone().or(usual.clone().map(Into::into));
+        let [insert, delete, replace] = self.weights(own);
         let mut arcs = Vec::new();
         for at in 0..=words.len() {
             // The arc has no place, so there is no warning if the grammar lacks its word, which is normal here.
             arcs.extend(words.get(at).map(|word| arc(at, Some(word.clone()), at + 1, None, None)));
-            if open(at) && at < words.len() {
-                arcs.push(wild(at, Wildcard::Other, at + 1, weight(&self.replace), place));
-                arcs.push(arc(at, None, at + 1, weight(&self.delete), place));
+            if at < words.len() {
+                arcs.push(wild(at, Wildcard::Other, at + 1, replace.clone(), place));
+                arcs.push(arc(at, None, at + 1, delete.clone(), place));
             }
-            arcs.extend(open(at).then(|| wild(at, Wildcard::Any, at, weight(&self.insert), place)));
+            arcs.push(wild(at, Wildcard::Any, at, insert.clone(), place));
         }
         arcs.retain(|arc| !arc.weight.as_ref().is_some_and(|weight| own.is_zero(&weight.number)));
         Automaton { semiring, ..numbered(words.len() + 1, arcs, [words.len()]) }

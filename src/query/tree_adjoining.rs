@@ -36,7 +36,8 @@ impl Grammar {
     /// A two-level model with this grammar as its controllee, in which every spine is one rule long.
     pub fn to_two_level(&self) -> TreeAdjoining {
         let label: Text = "l".into();
-        let rule = Rule { head: Symbol(0), body: [Symbol(1)].into(), weight: None, place: None, position: 1 };
+        let rule =
+            Rule { head: Symbol(0), body: [Symbol(1)][..].into(), weight: None, place: None, position: 1 };
         let names = [Name::Plain("S".into()), Name::Word(label.clone())].into();
         let controller = Grammar {
             names,

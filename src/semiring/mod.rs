@@ -83,7 +83,7 @@ pub(crate) trait Rounded: Star {
 }
 
 /// [`Weight::audit`] for a number of `bits` bits, whose arithmetic takes quadratic time.
-fn audit_bits(bits: usize, budget: &Budget) -> Result<u64> {
+pub(crate) fn audit_bits(bits: usize, budget: &Budget) -> Result<u64> {
     let words = bits / 64;
     budget.allow(Limit::Digits, (bits as f64 * std::f64::consts::LOG10_2) as u64)?;
     budget.work(words.saturating_mul(4 + words / 16))?;

@@ -13,7 +13,7 @@ use crate::model::Text;
 use crate::{Automaton, Grammar, Semiring, Value};
 
 /// A grammar under which most strings have derivations. Some weights leave `f64`, make a cycle diverge, or tie.
-fn grammar(shortest: usize) -> impl Strategy<Value = Grammar> {
+pub(super) fn grammar(shortest: usize) -> impl Strategy<Value = Grammar> {
     let symbol = select(&["S", "S", "A", "A", "B", "C", "'a'", "'b'"][..]);
     let weight = prop_oneof![
         30 => select(&["1/2", "1/4", "1/8", "0.1", "0.3"][..]),
@@ -27,8 +27,14 @@ fn grammar(shortest: usize) -> impl Strategy<Value = Grammar> {
     })
 }
 
-fn words() -> impl Strategy<Value = Vec<Text>> {
+pub(super) fn words() -> impl Strategy<Value = Vec<Text>> {
     vec(select(&["a", "a", "b"][..]).prop_map(Text::from), 1..12)
+}
+
+/// A grammar with or without ε-rules, and a string that is short enough for its forest.
+pub(super) fn case() -> impl Strategy<Value = (Grammar, Vec<Text>)> {
+    let short = words().prop_map(|words| words[..words.len().min(5)].to_vec());
+    prop_oneof![(grammar(1), words()), (grammar(0), short)]
 }
 
 /// An automaton without cycles, but with its states in any order.
@@ -44,13 +50,27 @@ fn lattice() -> impl Strategy<Value = Automaton> {
     })
 }
 
-fn is_same(a: &Value, b: &Value) -> bool {
+pub(super) fn is_same(a: &Value, b: &Value) -> bool {
     a == b || !a.is_exact() && (a.score() - b.score()).abs() < 1e-11
 }
 
 /// Whether every weight is below one and well within the range of `f64`.
-fn is_ordinary(grammar: &Grammar) -> bool {
+pub(super) fn is_ordinary(grammar: &Grammar) -> bool {
     grammar.rules.iter().filter_map(|rule| written(&rule.weight)).all(|weight| (0.01..1.0).contains(&weight))
+}
+
+/// Whether the unary rules have a cycle whose sum diverges.
+fn has_endless_cycle(grammar: &Grammar) -> bool {
+    let (index, budget) = (Index::new(grammar, Semiring::Real).unwrap(), Budget::default());
+    let all = PackedForest::new(
+        &index,
+        Input::string(&index, &["a".into(), "b".into()]),
+        Keep::Everything,
+        &budget,
+    )
+    .unwrap();
+    let items: Vec<_> = all.constituents(&index).map(|(item, _)| item).collect();
+    index.weights.sums(&all.forest, &items, &budget).unwrap().iter().any(Value::is_top)
 }
 
 /// Whether the chart must find a sum without handing it on to the forest.
@@ -59,7 +79,8 @@ fn is_for_the_chart(semiring: Semiring, grammar: &Grammar, lattice: Option<&Auto
     let accepts_empty = |lattice| Ring(Semiring::Boolean).sum(&"S -> ε".parse().unwrap(), lattice) > 0.0;
     match semiring {
         _ if has_empty_rules && lattice.is_some_and(accepts_empty) => false,
-        Semiring::Tropical => is_ordinary(grammar) && !has_empty_rules && lattice.is_none(),
+        Semiring::Tropical => is_ordinary(grammar) && lattice.is_none(),
+        Semiring::Rational => is_ordinary(grammar) && !has_empty_rules && !has_endless_cycle(grammar),
         Semiring::Viterbi => is_ordinary(grammar),
         _ => true,
     }
@@ -67,7 +88,7 @@ fn is_for_the_chart(semiring: Semiring, grammar: &Grammar, lattice: Option<&Auto
 
 /// Checks the chart's sum and count against the forest's, on `lattice` or else on `words`.
 fn check_sums(grammar: &Grammar, words: &[Text], lattice: Option<&Automaton>) -> Result<(), TestCaseError> {
-    for &semiring in Semiring::ALL.iter().filter(|&&semiring| semiring != Semiring::Rational) {
+    for &semiring in Semiring::ALL.iter() {
         let (index, budget) = (CompiledGrammar::always(Index::new(grammar, semiring)?), Budget::default());
         let input = match lattice {
             Some(lattice) => Input::automaton(&index, lattice, false)?,
@@ -75,7 +96,11 @@ fn check_sums(grammar: &Grammar, words: &[Text], lattice: Option<&Automaton>) ->
         };
         let plain = PackedForest::new(&index, input.clone(), Keep::Plausible, &budget)?;
         let parsing = Parsing::new(&index, input);
-        let (found, expected) = (parsing.sum(&budget)?, plain.sum(&budget)?);
+        let (found, expected) = match plain.sum(&budget) {
+            // A null weight may be irrational.
+            Err(crate::Error::NoAnswer(_)) if semiring == Semiring::Rational => continue,
+            expected => (parsing.sum(&budget)?, expected?),
+        };
         prop_assert!(is_same(&found, &expected), "{semiring}: {found}, not {expected}\n{grammar}");
         prop_assert_eq!(parsing.count(&budget)?, plain.sum_in(&plain.input.weights.all_one(), &budget)?);
         let was_handed_on = parsing.is_packed() && is_for_the_chart(semiring, grammar, lattice);
@@ -98,12 +123,12 @@ proptest! {
     }
 
     #[test]
-    fn cells_equal_the_forests(grammar in grammar(1), words in words()) {
+    fn cells_equal_the_forests((grammar, words) in case()) {
         for semiring in [Semiring::Real, Semiring::Counting] {
             let (index, budget) = (CompiledGrammar::always(Index::new(&grammar, semiring)?), Budget::default());
             let plain = PackedForest::new(&index, Input::string(&index, &words), Keep::Everything, &budget)?;
             let (items, symbols): (Vec<_>, Vec<_>) = plain.constituents(&index).unzip();
-            let cells = index.cells(&plain.input, &budget)?.unwrap();
+            let cells = index.cells(&plain.input, Keep::Everything, &budget)?.unwrap();
             prop_assert_eq!(cells.len(), items.len());
             for ((&item, symbol), sum) in items.iter().zip(symbols).zip(index.weights.sums(&plain.forest, &items, &budget)?) {
                 prop_assert!(cells.iter().any(|cell| (&cell.0, cell.1) == (&plain.states(item), symbol) && is_same(&cell.2, &sum)));
@@ -112,7 +137,7 @@ proptest! {
     }
 
     #[test]
-    fn rankings_equal_the_forests(grammar in grammar(1), words in words()) {
+    fn rankings_equal_the_forests((grammar, words) in case()) {
         for semiring in [Semiring::Viterbi, Semiring::Tropical, Semiring::Counting] {
             let (index, budget) = (CompiledGrammar::always(Index::new(&grammar, semiring)?), Budget::default());
             let (parsing, mut listed) = (Parsing::new(&index, Input::string(&index, &words)), Vec::new());
@@ -142,6 +167,22 @@ proptest! {
     fn sums_with_empty_rules_equal_the_forests(grammar in grammar(0), words in words(), lattice in lattice()) {
         check_sums(&grammar, &words[..words.len().min(5)], None)?;
         check_sums(&grammar, &[], Some(&lattice))?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn strings_that_share_a_forest_keep_their_sums(grammar in grammar(0), start in words()) {
+        let (index, budget) = (CompiledGrammar::always(Index::new(&grammar, Semiring::Real)?), Budget::default());
+        let string = |length| start.iter().take(2).cloned().chain(vec!["a".into(); length]).collect::<Vec<Text>>();
+        let sum = |words: &Vec<Text>| Parsing::new(&index, Input::string(&index, words)).sum(&budget).unwrap();
+        let (strings, sums): (Vec<_>, Vec<_>) = (0..32).map(string).map(|words| (words.clone(), sum(&words))).unzip();
+        match crate::language::shared_stringsums(&index, &strings, &budget)? {
+            Some(shared) => prop_assert!(shared.iter().zip(&sums).all(|(a, b)| is_same(a, b)), "{grammar}"),
+            None => prop_assert!(sums.iter().any(Value::is_zero), "the strings were not shared\n{grammar}"),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Each algorithm against a naive version of its definition, on seeded random models.
 
 mod boxes;
+mod chart_questions;
 mod charts;
 mod comparisons;
 mod conditioning;
@@ -16,7 +17,7 @@ mod naive;
 mod prefixes;
 mod projections;
 mod pushdown;
-mod random;
+pub(crate) mod random;
 mod sums;
 mod text;
 mod transforms;

@@ -135,3 +135,14 @@ proptest! {
         prop_assert!(colours.windows(2).all(|pair| pair[0].0.end_column <= pair[1].0.column), "{colours:?}");
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    /// A sign sends a weight past the quick reader of plain decimals.
+    #[test]
+    fn a_plain_decimal_reads_as_a_signed_one_does(text in ("0{0,3}[0-9]{0,12}", "0{0,3}[0-9]{0,9}0{0,2}")) {
+        let [plain, signed] = ["", "+"].map(|sign| crate::semiring::Number::parse(&format!("{sign}{}.{}", text.0, text.1)));
+        prop_assert_eq!(plain, signed);
+    }
+}

@@ -10,14 +10,15 @@ use super::trim;
 use crate::budget::{Budget, Limit};
 use crate::error::{Place, Result};
 use crate::forest::{Edge, Forest, Item, Weights};
-use crate::model::{Builder, Grammar, Name, Rule, RuleId, Symbol};
+use crate::graph::Lists;
+use crate::model::{Body, Builder, Grammar, Name, Rule, RuleId, Symbol};
 use crate::semiring::{Arithmetic, Number, Semiring};
 
 /// A weight. `None` is the semiring's one.
 pub(crate) type Factor = Option<Number>;
 
 /// A head and a right side.
-type Sides = (Symbol, Vec<Symbol>);
+type Sides = (Symbol, Body);
 
 /// A grammar under construction from `source`, in which equal rules are added together.
 pub(crate) struct Draft<'a> {
@@ -34,6 +35,9 @@ pub(crate) struct Draft<'a> {
 /// The useful rules of `grammar` with their weights as `semiring` reads them, in a grammar that declares
 /// `semiring`.
 pub(super) fn read_in(grammar: &Grammar, semiring: Semiring, budget: &Budget) -> Result<Grammar> {
+    if grammar.rules.iter().all(|rule| rule.weight.is_none()) {
+        return trim(&Grammar { semiring: Some(semiring), ..grammar.clone() }, budget);
+    }
     let numbers = grammar.numbers(semiring)?;
     let present =
         grammar.rules.iter().zip(numbers).filter(|(_, n)| !n.as_ref().is_some_and(|n| semiring.is_zero(n)));
@@ -49,7 +53,7 @@ impl<'a> Draft<'a> {
             weights: Weights::new(arithmetic.semiring, source.numbers(arithmetic.semiring)?),
             start: source.start,
             names: source.names.to_vec(),
-            rules: IndexMap::default(),
+            rules: IndexMap::with_capacity_and_hasher(source.rules.len(), FxBuildHasher),
             source,
         })
     }
@@ -97,11 +101,11 @@ impl<'a> Draft<'a> {
     pub fn add(
         &mut self,
         head: Symbol,
-        body: Vec<Symbol>,
+        body: impl Into<Body>,
         weight: Factor,
         place: Option<Place>,
     ) -> Result<()> {
-        let budget = self.arithmetic.budget;
+        let (budget, body) = (self.arithmetic.budget, body.into());
         budget.allow(Limit::Rules, self.rules.len() as u64)?;
         budget.work(4 + body.len())?;
         match self.rules.entry((head, body)) {
@@ -121,12 +125,16 @@ impl<'a> Draft<'a> {
 
     /// The finished grammar: its useful rules, grouped by head, with the start symbol's first.
     pub fn finish(self) -> Result<Grammar> {
-        let Self { start, names, mut rules, arithmetic, .. } = self;
-        rules.sort_by_cached_key(|&(head, _), _| (head != start, head));
+        let Self { start, names, rules, arithmetic, .. } = self;
+        let heads =
+            rules.keys().zip(0..).map(|(&(head, _), at)| (if head == start { 0 } else { head.0 + 1 }, at));
+        let by_head = Lists::<usize>::collect(names.len() + 1, heads);
         let mut out =
             Builder::renumbering(start, |symbol: Symbol| names[symbol.index()].clone(), arithmetic.budget);
-        for ((head, body), (weight, place)) in rules {
-            out.add(head, body, weight.map(Into::into), place)?;
+        out.reserve(rules.len());
+        let order = (0..by_head.keys() as u32).flat_map(|head| by_head.of(head));
+        for ((head, body), (weight, place)) in order.filter_map(|&at| rules.get_index(at)) {
+            out.add(*head, body.iter().copied(), weight.clone().map(Into::into), *place)?;
         }
         let grammar = out.finish(Some(arithmetic.semiring));
         if grammar.useful_rules().len() == grammar.rules.len() {

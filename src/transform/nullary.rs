@@ -7,7 +7,7 @@
 use super::draft::Draft;
 use super::{Folding, Kept, binarize, with_safe_rounding};
 use crate::error::Result;
-use crate::model::{Grammar, Rule};
+use crate::model::{Body, Grammar, Rule};
 use crate::semiring::Arithmetic;
 
 /// A rule with k nullable symbols has 2ᵏ forms. With more than this many, it is binarized first.
@@ -36,7 +36,7 @@ pub(crate) fn without_nullary(grammar: &Grammar, arithmetic: &Arithmetic) -> Res
 
     let mut forms = Vec::new();
     for (id, rule) in grammar.numbered_rules() {
-        forms.push((Vec::with_capacity(rule.body.len()), draft.weight(id)));
+        forms.push((Body::new(), draft.weight(id)));
         for &symbol in &rule.body {
             let count = forms.len();
             for (form, null) in (0..count).zip(null[symbol.index()].iter().cycle()) {

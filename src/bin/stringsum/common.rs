@@ -129,7 +129,10 @@ impl Common {
         let source = Source::read(path)?;
         let Some((other, automaton)) = filter.read(path, self)? else {
             let model = self.model(&source)?;
-            return self.compile(&source, &model, self.semiring(model.semiring()));
+            let engine = self.compile(&source, &model, self.semiring(model.semiring()))?;
+            // The command ends when it is done with the engine, so freeing that would only take time.
+            std::mem::forget(engine.clone());
+            return Ok(engine);
         };
         let (model, automaton, semiring) = self.with_automaton([&source, &other], automaton)?;
         let both = other.blame(self.compile(&source, &model, semiring)?.intersected(&automaton))?;
@@ -171,4 +174,12 @@ fn tell_of_costs(source: &Source, model: &Model, mut note: Option<Diagnostic>) {
 /// Formats a number as sums are printed, with an exponent if it is very small or very large.
 pub fn decimal(number: f64) -> String {
     if number == 0.0 || (1e-5..1e16).contains(&number) { number.to_string() } else { format!("{number:e}") }
+}
+
+/// A cell of a tab-separated table, in the quotes that R and pandas expect if it needs any.
+pub fn cell(text: &str) -> std::borrow::Cow<'_, str> {
+    match text.contains(['"', '\t', '\n', '\r']) {
+        true => format!("\"{}\"", text.replace('"', "\"\"")).into(),
+        false => text.into(),
+    }
 }

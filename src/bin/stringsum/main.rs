@@ -80,6 +80,10 @@ enum Command {
     Completions(completions::Arguments),
 }
 
+/// Reading a large grammar makes many small allocations, on which the system's allocator spends a third of the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let Arguments { command, common } =
         Arguments::parse_from(hyphens::mark(std::env::args_os().collect(), Arguments::command()));

@@ -76,11 +76,13 @@ impl Parsing {
 }
 
 impl Task for Parsing {
+    type Part = ();
+
     fn engine(&self) -> &Engine {
         &self.engine
     }
 
-    fn answer(&self, string: &str, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
+    fn answer(&self, string: &str, _: u64, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
         self.print(Some(string), out)
     }
 }

@@ -31,16 +31,27 @@ pub struct Strings {
 
 /// What a command does with each string.
 pub trait Task: Send + Sync + 'static {
+    /// What each string adds to a result for all of them.
+    type Part: Send + 'static;
+
     /// The engine that answers, whose words each string is checked against.
     fn engine(&self) -> &Engine;
-    /// Writes the answer for one string.
-    fn answer(&self, string: &str, out: &mut dyn Write) -> Result<io::Result<()>, Error>;
+
+    /// What is printed before the answers of a batch.
+    fn header(&self) -> &'static str {
+        ""
+    }
+
+    /// Writes the answer for one string. Strings are numbered from 1, so in a file by their lines.
+    fn answer(&self, string: &str, number: u64, out: &mut dyn Write)
+    -> Result<io::Result<Self::Part>, Error>;
 }
 
 struct Question {
     /// Names the string, as a prefix for messages.
     subject: String,
     string: String,
+    number: u64,
     warnings: Vec<Diagnostic>,
     /// How far along the input the string ends, for the progress bar.
     position: u64,
@@ -58,6 +69,7 @@ fn bundles(name: String, mut lines: Lines) -> Bundles {
             bundle.push(line.map(|line| Question {
                 subject: format!("{name}:{}: ", lines.number),
                 string: line.text,
+                number: lines.number as u64,
                 warnings:
                     line.warning.into_iter().filter(|_| !std::mem::replace(&mut has_warned, true)).collect(),
                 position: lines.bytes_read,
@@ -103,6 +115,7 @@ impl Strings {
             vec![Ok(Question {
                 subject: format!("string {position}: "),
                 string,
+                number: position,
                 warnings: Vec::new(),
                 position,
             })]
@@ -114,7 +127,17 @@ impl Strings {
     }
 
     /// Prints each string's answer as it comes, in order, and warns of unknown words.
-    pub fn answer_each(&self, task: impl Task, out: &mut impl Write) -> Outcome {
+    pub fn answer_each(&self, task: impl Task<Part = ()>, out: &mut impl Write) -> Outcome {
+        self.gather(task, out, &mut |(), _| ())
+    }
+
+    /// [`Self::answer_each`], which also hands each string's part to `add`, in order, with a prefix for messages.
+    pub fn gather<T: Task>(
+        &self,
+        task: T,
+        out: &mut impl Write,
+        add: &mut dyn FnMut(T::Part, &str),
+    ) -> Outcome {
         if self.is_absent() {
             return Err(Failure::usage(
                 "there is no string",
@@ -123,16 +146,19 @@ impl Strings {
         }
         if !self.is_batch() {
             warn(task.engine().check(&self.strings[0]), "");
-            return Ok(task.answer(&self.strings[0], out)??);
+            add(task.answer(&self.strings[0], 1, out)??, "");
+            return Ok(());
         }
+        let header = task.header();
         let answer = move |mut question: Question| {
             let mut text = Vec::new();
             question.warnings.extend(task.engine().check(&question.string));
-            let outcome = task.answer(&question.string, &mut text);
+            let outcome = task.answer(&question.string, question.number, &mut text);
             (question, text, outcome)
         };
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let (bundles, length) = self.questions()?;
+        out.write_all(header.as_bytes())?;
         let work = move |bundle: Vec<Outcome<Question>>| {
             bundle.into_iter().map(|each| each.map(&answer)).collect::<Vec<_>>()
         };
@@ -152,7 +178,8 @@ impl Strings {
                     .filter(is_new)
                     .for_each(|each| bar.suspend(|| warn(Some(each), &question.subject)));
                 out.write_all(&text)?;
-                outcome.map_err(|error| Failure::of(&error, &question.subject))??;
+                let part = outcome.map_err(|error| Failure::of(&error, &question.subject))??;
+                add(part, &question.subject);
                 done += 1;
                 bar.set_position(question.position);
             }

@@ -43,11 +43,13 @@ struct Weigh {
 }
 
 impl Task for Weigh {
+    type Part = ();
+
     fn engine(&self) -> &Engine {
         &self.engine
     }
 
-    fn answer(&self, string: &str, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
+    fn answer(&self, string: &str, _: u64, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
         let (key, sum) = match &self.measure {
             Measure::Stringsum => ("stringsum", self.engine.stringsum(string)?),
             Measure::Prefix => ("prefix_weight", self.engine.prefix_weight(string)?),

@@ -1,6 +1,6 @@
 //! The backend of grammars, and of the pushdown and finite automata that are compiled as grammars.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -16,7 +16,7 @@ use crate::figure::tree::{self, NodeStyle};
 use crate::figure::{Figure, Links, pushdown};
 use crate::forest::{Forest, Item, Label, Weights};
 use crate::intersect::{Index, Input, Keep, PackedForest, Unfolder};
-use crate::language::prefix_weights;
+use crate::language::longer_prefixes;
 use crate::model::{Derivation, Grammar, Model, Path, Run, State, Symbol, Text, Weighted, Written};
 use crate::pushdown::PushdownGrammar;
 use crate::semiring::{Real, Semiring, Value, ValueKind};
@@ -36,11 +36,17 @@ pub(in crate::engine) enum Origin {
 pub(in crate::engine) struct ContextFree {
     pub grammar: Arc<CompiledGrammar>,
     pub origin: Origin,
+    /// The text of each rule that has had an expected count.
+    rule_texts: OnceLock<Vec<OnceLock<String>>>,
 }
 
 impl ContextFree {
     pub fn new(grammar: &Grammar, semiring: Semiring, origin: Origin) -> Result<Self> {
-        Ok(Self { grammar: CompiledGrammar::new(Index::new(grammar, semiring)?), origin })
+        Ok(Self {
+            grammar: CompiledGrammar::new(Index::new(grammar, semiring)?),
+            origin,
+            rule_texts: OnceLock::new(),
+        })
     }
 
     pub fn pack(&self, input: Input, budget: &Budget) -> Result<PackedForest> {
@@ -121,11 +127,15 @@ impl Backend for ContextFree {
 
     fn rule_counts(&self, counts: &FxHashMap<Label, Real>) -> Vec<RuleCount> {
         let grammar = &self.grammar.grammar;
-        let used = grammar.numbered_rules().filter_map(|(id, rule)| {
-            let count = Value(ValueKind::Real(*counts.get(&id)?));
-            Some(RuleCount { position: rule.position as usize, text: grammar.rule_text(id), count })
-        });
-        used.collect()
+        let texts = self.rule_texts.get_or_init(|| vec![OnceLock::new(); grammar.rules.len()]);
+        let mut used: Vec<Label> = counts.keys().copied().filter(|&id| (id as usize) < texts.len()).collect();
+        used.sort_unstable();
+        let count = |id: Label| RuleCount {
+            position: grammar.rule(id).position as usize,
+            text: texts[id as usize].get_or_init(|| grammar.rule_text(id)).clone(),
+            count: Value(ValueKind::Real(counts[&id])),
+        };
+        used.into_iter().map(count).collect()
     }
 
     fn intersection(&self, filter: &Filter, budget: &Budget) -> Result<Model> {
@@ -145,6 +155,7 @@ impl Backend for ContextFree {
         Ok(Arc::new(Self {
             grammar: CompiledGrammar::new(self.grammar.substituted(grammar, weights, semiring)?),
             origin,
+            rule_texts: OnceLock::new(),
         }))
     }
 
@@ -166,12 +177,12 @@ impl Backend for ContextFree {
         if allsum.is_zero() || allsum.is_top() {
             return Ok(vec![allsum]);
         }
-        let longer = prefix_weights(&self.grammar, weights, words, &Budget::new(limits))?.prefixes;
+        let longer = longer_prefixes(&self.grammar, weights, words, &Budget::new(limits))?.0;
         Ok([allsum].into_iter().chain(longer).collect())
     }
 
     fn next_words(&self, prefix: &[Text], weights: &Weights, limits: Limits) -> Result<Vec<(Symbol, Value)>> {
-        Ok(prefix_weights(&self.grammar, weights, prefix, &Budget::new(limits))?.next)
+        Ok(longer_prefixes(&self.grammar, weights, prefix, &Budget::new(limits))?.1)
     }
 }
 

@@ -48,6 +48,9 @@ pub(in crate::format) fn is_whole(text: &str) -> bool {
 
 /// A warning for a text that is read as ours, though most of its rules end as Grammophone's do.
 pub(in crate::format) fn doubt(text: &str) -> Option<Diagnostic> {
+    if !text.contains(" .") {
+        return None;
+    }
     let rules = || {
         text.lines().zip(1..).filter(|(line, _)| line.contains("->") && !line.trim_start().starts_with('#'))
     };

@@ -99,7 +99,7 @@ fn read_lines(text: &str, is_draft: bool) -> Result<Automaton> {
         }
         let made = match pattern {
             Pattern::Regex(automaton) => automaton,
-            Pattern::Channel(words) => reader.edits.channel(&words, |_| true, reader.semiring, Some(place)),
+            Pattern::Channel(words) => reader.edits.channel(&words, reader.semiring, Some(place)),
         };
         return Ok(Automaton { semiring: reader.semiring, notes: report.finish()?, ..made });
     }

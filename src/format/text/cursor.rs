@@ -34,6 +34,10 @@ pub(super) fn closers(c: char) -> Option<&'static [char]> {
     }
 }
 
+fn normalized(text: String) -> String {
+    if text.is_ascii() { text } else { normal(&text).into_owned() }
+}
+
 /// A position in one line of text. Cloning it is cheap, so a reader looks ahead with a copy.
 #[derive(Clone)]
 pub(super) struct Cursor {
@@ -46,7 +50,10 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub fn new(line: u32, text: &str) -> Self {
-        Self { chars: text.chars().collect(), line, at: 0, ends_at_caret: false }
+        // ASCII has a known length, and so takes one allocation.
+        let chars =
+            if text.is_ascii() { text.bytes().map(char::from).collect() } else { text.chars().collect() };
+        Self { chars, line, at: 0, ends_at_caret: false }
     }
 
     pub fn ahead(&self) -> &[char] {
@@ -57,12 +64,14 @@ impl Cursor {
         self.ahead().first().copied()
     }
 
+    #[inline]
     pub fn sees(&self, text: &str) -> bool {
         let mut ahead = self.ahead().iter();
         text.chars().all(|c| ahead.next() == Some(&c))
     }
 
     /// Consumes the first of `choices` that comes next, and returns whether there was one.
+    #[inline]
     pub fn eat(&mut self, choices: &[&str]) -> bool {
         let found = choices.iter().find(|text| self.sees(text));
         self.at += found.map_or(0, |text| text.chars().count());
@@ -92,8 +101,7 @@ impl Cursor {
     }
 
     pub fn text_since(&self, start: usize) -> String {
-        let text: String = self.chars[start..self.at].iter().collect();
-        if text.is_ascii() { text } else { normal(&text).into_owned() }
+        normalized(self.chars[start..self.at].iter().collect())
     }
 
     /// The place from `start` to the cursor, at least one character wide.
@@ -117,7 +125,7 @@ impl Cursor {
                 closers[0]
             ))
         };
-        let mut text = String::new();
+        let mut text = String::with_capacity(self.ahead().len().min(16));
         self.at += 1;
         loop {
             let c = self.peek().ok_or_else(|| unclosed(whole))?;
@@ -134,7 +142,7 @@ impl Cursor {
                 {
                     return Err(unclosed(self.since(start)));
                 }
-                _ if closers.contains(&c) => return Ok(Some(normal(&text).into_owned())),
+                _ if closers.contains(&c) => return Ok(Some(normalized(text))),
                 _ => text.push(c),
             }
         }

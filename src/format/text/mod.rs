@@ -97,6 +97,7 @@ impl Format {
     pub fn read(self, text: &str) -> Result<Model, Error> {
         match self {
             Self::Grammar => notation::read(text).map(Model::Grammar),
+            _ if crate::IS_STARTER => Err(Diagnostic::error("the starter reads only grammars").into()),
             Self::Automaton => automaton::read(text).map(Model::Automaton),
             Self::Pushdown => pushdown::read(text).map(Model::Pushdown),
             Self::TwoLevel => two_level::read(text).map(Model::TreeAdjoining),

@@ -51,7 +51,7 @@ pub(super) fn token(line: &mut Cursor, bnf: bool) -> Result<Option<(Token, Place
             }
             _ => return Err(two_level::lone_caret(line.since(start))),
         }
-    } else if line.eat(&ARROWS) {
+    } else if ends_bare(line) && line.eat(&ARROWS) {
         Token::Arrow
     } else if line.eat(&["|"]) {
         Token::Bar

@@ -79,8 +79,25 @@ impl Number {
         }
     }
 
+    /// Reads the commonest kind of weight quickly: a few digits with a point among them, such as `0.25`.
+    fn plain(text: &str) -> Option<Self> {
+        let (before, after) = text.split_once('.').filter(|_| (2..20).contains(&text.len()))?;
+        let add = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+        let digits = before.bytes().chain(after.bytes()).try_fold(0, add).filter(|&digits| digits > 0)?;
+        let (mut digits, mut exponent) = (digits, -(after.len() as i64));
+        while digits % 10 == 0 {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        let (size, rounded) =
+            (Magnitude::Decimal { digits: digits.into(), exponent }, Real::new(text.parse().ok()?));
+        Some(Self(Arc::new(Parts { negative: false, size, rounded })))
+    }
+
     /// Reads `2`, `-0.5`, `0,5`, `1e-400`, `1/3` or `inf`. An error says what is wrong with the text.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
+        if let Some(plain) = Self::plain(text) {
+            return Ok(plain);
+        }
         if text.len() > LONGEST {
             return Err("has more than 250,000 digits");
         }

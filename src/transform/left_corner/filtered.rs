@@ -115,6 +115,7 @@ impl Descents {
 pub(super) fn add_useful(out: &mut Output, choice: &Choice) -> Result<()> {
     let grammar = out.source;
     let live = Live::new(grammar, choice);
+    out.builder.reserve(2 * grammar.rules.len());
     let mut agenda =
         Agenda { grammar, seen: FixedBitSet::with_capacity(2 * grammar.names.len()), queue: VecDeque::new() };
     agenda.need(&[grammar.start], false);

@@ -1,5 +1,8 @@
 //! The six families of rules in a transformed grammar, (6a) to (6f) in the paper.
 
+use std::cell::OnceCell;
+use std::sync::Arc;
+
 use super::{Choice, Variant};
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
@@ -52,7 +55,7 @@ impl Origin {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
+pub(super) enum Key {
     Same(Symbol),
     Frozen(Symbol),
     Slashed(Symbol, Symbol),
@@ -72,19 +75,22 @@ pub(super) struct Output<'a> {
     pub source: &'a Grammar,
     pub variant: Variant,
     pub budget: &'a Budget<'a>,
-    builder: Builder<'a, Key>,
+    pub builder: Builder<'a, Key>,
     origins: Vec<Origin>,
 }
 
 impl<'a> Output<'a> {
     pub fn new(source: &'a Grammar, variant: Variant, budget: &'a Budget) -> Self {
+        // The new names that have a source symbol as a part all share one copy of it.
+        let parts = vec![OnceCell::<Arc<Name>>::new(); source.names.len()];
+        let part = move |symbol: Symbol| {
+            parts[symbol.index()].get_or_init(|| source.name(symbol).clone().into()).clone()
+        };
         let name = move |key| match key {
             Key::Same(symbol) => source.name(symbol).clone(),
-            Key::Frozen(symbol) => source.name(symbol).frozen(),
-            Key::Slashed(goal, missing) if variant.right => {
-                Name::Backslashed(source.name(goal).clone().into(), source.name(missing).clone().into())
-            }
-            Key::Slashed(goal, missing) => source.name(goal).slashed(source.name(missing)),
+            Key::Frozen(symbol) => Name::Frozen(part(symbol)),
+            Key::Slashed(goal, missing) if variant.right => Name::Backslashed(part(goal), part(missing)),
+            Key::Slashed(goal, missing) => Name::Slashed(part(goal), part(missing)),
         };
         Self {
             source,
@@ -151,7 +157,9 @@ pub(super) fn add_all(out: &mut Output, choice: &Choice) -> Result<()> {
     // The symbol that (6d) or (9d) passes along.
     let passed = grammar.symbols().filter(|&symbol| speculate || !grammar.is_terminal(symbol));
     let for_words = (passed.clone().count() - goals.clone().count()) as u64 * choice.rules().count() as u64;
-    out.budget.allow(Limit::Rules, raw_size(grammar, choice)[1] + for_words)?;
+    let count = raw_size(grammar, choice)[1] + for_words;
+    out.budget.allow(Limit::Rules, count)?;
+    out.builder.reserve(count as usize);
     let recover = goals.clone().filter(|&goal| !choice.has_corner(goal)).map(Origin::Recover);
     let hoist =
         goals.clone().flat_map(|goal| choice.corners().map(move |corner| Origin::Hoist { goal, corner }));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use stringsum::Grammar;
 use stringsum::LeftCorner;
+use stringsum::internals::IS_STARTER;
 use stringsum::internals::engine::{Parsed, analyse};
 use stringsum::internals::error::Result;
 use stringsum::internals::intersect::{Index, PackedForest};
@@ -42,7 +43,7 @@ impl GrammarAnalysis {
         let whole =
             || -> Outcome<&PackedForest> { Ok(all.as_ref().map_err(Clone::clone)?.packed(&job.budget())?) };
         job.send(Reply::Findings(self.findings.get(key(), || Ok(findings(job, index, whole()?)?))));
-        if job.request.view == View::Chart {
+        if IS_STARTER || job.request.view == View::Chart {
             let plot = self.convergence.get(key(), || convergence(job, index, whole()?));
             job.send(Reply::Figure(Pane::Convergence, plot));
             return job.send(Reply::Figure(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use stringsum::Grammar;
 use stringsum::internals::engine::posterior;
 use stringsum::internals::error::Result;
-use stringsum::internals::forest::{Expectations, Item};
+use stringsum::internals::forest::Expectations;
 use stringsum::internals::intersect::Index;
 use stringsum::internals::model::{RuleId, Text};
 use stringsum::internals::semiring::Real;
@@ -41,8 +41,7 @@ impl State {
         let found = match parse.chosen(job) {
             Err(notice @ Notice::Nothing(_)) => Err(notice),
             _ => parse.parsed.clone().and_then(|parsed| {
-                parsed.packed(&job.budget())?;
-                self.expectations.share(key, || parsed.expectations(&job.side_budget()))
+                self.expectations.share(key, || parsed.parsing()?.expectations(&job.side_budget()))
             }),
         };
         job.send(Reply::Listing(List::Counts, found.map(|found| counts(job, &models.index.grammar, &found))));
@@ -64,30 +63,18 @@ impl State {
 
 /// The outside weights of the symbols in `cell`. A last entry without a name gives zero for all other symbols.
 fn outsides(job: &Job, index: &Index, parse: &Parse, cell: &Range<usize>) -> Outcome<Vec<Outside>> {
-    let parsed = parse.parsed.clone()?;
-    let (packed, mut found) = (parsed.packed(&job.budget())?, Vec::new());
-    if let Some(goal) = packed.goal {
-        let (items, symbols): (Vec<Item>, Vec<_>) =
-            packed.constituents(index).filter(|&(item, _)| packed.states(item) == *cell).unzip();
-        let covers = |item| {
-            item == goal || packed.states(item).start <= cell.start && cell.end <= packed.states(item).end
-        };
-        let (sums, total) = (
-            index.weights.inside_outside(&packed.forest, goal, &items, covers, &job.side_budget())?,
-            parsed.sum(&job.budget())?,
-        );
-        found.extend(symbols.into_iter().zip(sums).map(|(symbol, sums)| Outside {
-            name: Some(index.grammar.name(symbol).to_string()),
-            weight: Sum::from(&sums[1]),
-            posterior: posterior(&sums, &total),
-        }));
-    }
-    found.push(Outside {
-        name: None,
-        weight: Sum::from(&index.weights.zero()),
-        posterior: packed.goal.map(|_| 0.0),
-    });
-    Ok(found)
+    let (total, used) = parse.parsed.clone()?.parsing()?.constituents(Some(cell), &job.side_budget())?;
+    let outside = |(_, symbol, sums): &(_, _, [Value; 2])| Outside {
+        name: Some(index.grammar.name(*symbol).to_string()),
+        weight: Sum::from(&sums[1]),
+        posterior: posterior(sums, &total),
+    };
+    let posterior = (!total.is_zero()).then_some(0.0);
+    Ok(used
+        .iter()
+        .map(outside)
+        .chain([Outside { name: None, weight: Sum::from(&index.weights.zero()), posterior }])
+        .collect())
 }
 
 /// Lists the rules with their expected counts, the most used rule first.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use stringsum::PushdownGrammar;
+use stringsum::internals::IS_STARTER;
 use stringsum::internals::chart::CompiledGrammar;
 use stringsum::internals::engine::Parsed;
 use stringsum::internals::error::Result;
@@ -62,7 +63,9 @@ impl State {
         let chosen = parse.pair(job);
         job.send(Reply::Figure(Pane::Derivation, chosen.clone().and_then(|pair| derivation(&pair))));
 
-        models.pushdown.iter().for_each(|converted| show_pushdown(job, converted, &chosen));
+        if !IS_STARTER && let Some(converted) = &models.pushdown {
+            show_pushdown(job, converted, &chosen);
+        }
 
         let ([window, selected], is_filling) = (frame(job, parse), job.request.is_filling);
         let filled = self.filled(job, models, parse, &window);
@@ -153,7 +156,7 @@ fn fill(
             .map(|((item, symbol), sum)| (packed.states(item), symbol, sum))
             .collect())
     };
-    let (found, keep) = match index.cells(&shown, &budget)? {
+    let (found, keep) = match index.cells(&shown, Keep::Everything, &budget)? {
         Some(found) => (found, Keep::Everything),
         None => {
             let parsed = parsed.packed(&job.budget())?;

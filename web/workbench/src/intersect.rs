@@ -87,7 +87,7 @@ impl State {
         let parsed = |words| Ok(Rc::new(engine.parsed(words, &job.budget())?));
         why::explain(
             job,
-            engine.index(),
+            engine.compiled_grammar().unwrap_or(&models.index),
             &parse.words,
             || parsed(Some(&parse.words)),
             || parsed(None),

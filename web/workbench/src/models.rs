@@ -7,6 +7,7 @@ use stringsum::Engine;
 use stringsum::Limits;
 use stringsum::PushdownGrammar;
 use stringsum::Semiring;
+use stringsum::internals::IS_STARTER;
 use stringsum::internals::budget::grouped;
 use stringsum::internals::chart::CompiledGrammar;
 use stringsum::internals::error::Result;
@@ -65,7 +66,7 @@ impl Written {
     fn new(model: Model, text: &str, job: &Job) -> Result<(Self, Palette, Reading)> {
         let formats = model.formats();
         let (written, palette, reading) = match model {
-            Model::Pushdown(machine) => {
+            Model::Pushdown(machine) if !IS_STARTER => {
                 let mut limits = Limits::default();
                 limits.rules = MOST_CONVERTED;
                 let (info, converted) = (machine.info(), machine.to_grammar(limits)?);
@@ -85,7 +86,7 @@ impl Written {
                     reading,
                 )
             }
-            Model::TreeAdjoining(model) => {
+            Model::TreeAdjoining(model) if !IS_STARTER => {
                 let format = format_of(&model);
                 let program =
                     Program::new(&model, Semiring::Boolean, &job.budget().with_rules(MOST_CONVERTED))?;
@@ -117,7 +118,7 @@ impl Written {
                 let reading = Reading { diagnostics: grammar.notes().into(), facts, ..Reading::default() };
                 (Self::ContextFree(grammar, None), palette, reading)
             }
-            Model::Automaton(_) => {
+            Model::Automaton(_) if !IS_STARTER => {
                 let place = text
                     .parse::<Grammar>()
                     .err()
@@ -141,7 +142,7 @@ impl Written {
 
     fn compile(&self, semiring: Semiring, job: &Job) -> Result<Compiled> {
         let model = match self {
-            Self::ContextFree(grammar, _) if job.request.view == View::TreeAdjoining => {
+            Self::ContextFree(grammar, _) if !IS_STARTER && job.request.view == View::TreeAdjoining => {
                 Model::TreeAdjoining(grammar.to_two_level())
             }
             Self::ContextFree(grammar, _) => Model::Grammar(grammar.clone()),
@@ -152,6 +153,7 @@ impl Written {
             .compiled_grammar()
             .cloned()
             .unwrap_or_else(|| CompiledGrammar::new(engine.index().clone()));
+        index.keep_charts();
         Ok((engine, index))
     }
 }
@@ -181,7 +183,7 @@ struct Weighed {
 impl Weighed {
     fn new(model: &Model, automaton: Option<&Automaton>, job: &Job) -> Result<Self> {
         let request = job.request;
-        let Some(other) = automaton.cloned().map(Model::Automaton) else {
+        let (Some(other), false) = (automaton.cloned().map(Model::Automaton), IS_STARTER) else {
             let semiring = request.semiring.or(model.semiring()).unwrap_or_default();
             let warning =
                 model.check_costs(semiring).map(|warning| with_conversion(warning, model, &request.grammar));
@@ -236,7 +238,7 @@ impl Reader {
         let automaton = (request.view == View::Intersect).then(|| {
             self.automaton.get(request.automaton.clone(), || {
                 let format = FileFormat::of(&request.automaton, None);
-                if format != FileFormat::Stringsum {
+                if IS_STARTER || format != FileFormat::Stringsum {
                     return Err(Diagnostic::error(format!(
                         "this looks like {}, which must be converted first",
                         format.title()
@@ -308,7 +310,7 @@ impl Reader {
             let automaton =
                 weighed.as_ref().and_then(|weighed| weighed.automaton.clone()).unwrap_or(automaton);
             automaton.numbers(semiring)?;
-            if let Some(engine) = compiled {
+            if !IS_STARTER && let Some(engine) = compiled {
                 let intersect = || engine.intersected_as_written(&automaton, original);
                 let engine = intersected.insert(self.intersected.get(engine_key.clone(), intersect)?);
                 if !request.reference.as_ref().is_some_and(super::ReferenceModel::asks_for_automaton) {

@@ -1,10 +1,11 @@
 //! Predictions: the possible next words, and each word's surprisal.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use stringsum::Engine;
-use stringsum::internals::engine::{Parsed, Predictions};
+use stringsum::internals::engine::{Predictions, Typing};
 use stringsum::internals::model::Text;
 use stringsum::internals::semiring::{Real, Weight};
 
@@ -25,15 +26,15 @@ type Plots = [Outcome<Drawing>; 2];
 #[derive(Default)]
 pub(super) struct State {
     plots: Memo<(EngineKey, Arc<[Text]>), Plots>,
+    typing: Memo<EngineKey, Rc<RefCell<Typing>>>,
 }
 
 impl State {
-    /// Sends the plots. `all` gives the parse of all strings.
-    pub fn show(&self, job: &Job, models: &Models, parse: &Parse, all: impl Fn() -> Outcome<Rc<Parsed>>) {
+    pub fn show(&self, job: &Job, models: &Models, parse: &Parse) {
         let both = || {
-            all()
-                .and_then(|all| plots(job, &models.engine, parse, &all))
-                .unwrap_or_else(|notice| [Err(notice.clone()), Err(notice)])
+            let typing = self.typing.get(models.engine_key.clone(), Rc::default);
+            let plots = plots(job, &models.engine, parse, &mut typing.borrow_mut());
+            plots.unwrap_or_else(|notice| [Err(notice.clone()), Err(notice)])
         };
         let [next, surprisal] = self.plots.get((models.engine_key.clone(), parse.words.clone()), both);
         job.send(Reply::Figure(Pane::Next, next));
@@ -41,13 +42,13 @@ impl State {
     }
 }
 
-fn plots(job: &Job, engine: &Engine, parse: &Parse, all: &Parsed) -> Outcome<Plots> {
+fn plots(job: &Job, engine: &Engine, parse: &Parse, typing: &mut Typing) -> Outcome<Plots> {
     let (words, parsed) = (&parse.words, parse.parsed.clone()?);
     if words.len() > LONGEST {
         return Err(Notice::Nothing(format!("The page predicts for strings of up to {LONGEST} words.")));
     }
     let Predictions { prefix: here, next, end, surprisals } =
-        engine.predictions(words, [&parsed, all], || job.side_budget())?;
+        engine.predictions(words, typing, &parsed, || job.side_budget())?;
     let named = next.iter().take(MOST_NEXT).map(|(word, weight)| (Some(word.clone()), *weight));
     let mut options: Vec<(Option<Text>, Real)> =
         named.chain((!end.is_zero()).then_some((None, end))).collect();

@@ -317,6 +317,8 @@ pub enum Reply {
     FileResult(Outcome<FileResult>),
     /// The number of steps of work done so far in the current task.
     Progress(u64),
+    /// The request needs code that the page's starter lacks.
+    Declined,
     /// The request is fully answered.
     Done,
 }

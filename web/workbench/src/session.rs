@@ -1,9 +1,9 @@
 //! A worker's state, and the dispatch of a request to the code that answers it.
 
-use stringsum::Automaton;
-use stringsum::Limits;
+use stringsum::internals::IS_STARTER;
 use stringsum::internals::budget::Budget;
 use stringsum::internals::two_level::Program;
+use stringsum::{Automaton, Importer, Limits};
 
 use super::analysis::GrammarAnalysis;
 use super::derivations::{self, Parse, Parses};
@@ -68,8 +68,10 @@ enum Panels<'a> {
 }
 
 impl<'a> Panels<'a> {
+    #[inline(always)]
     fn of(view: View, Models { engine, .. }: &'a Models) -> Self {
         match (engine.program(), engine.automaton(), view) {
+            _ if IS_STARTER => Self::Chart,
             (Some(program), ..) => Self::TreeAdjoining(program),
             (None, Some(automaton), _) => Self::Intersect(automaton),
             (None, None, View::LeftCorner) => Self::LeftCorner,
@@ -94,9 +96,13 @@ pub struct Session {
 }
 
 impl Session {
-    /// Sends the replies to `request` as they are found. The last is [`Reply::Done`].
+    /// Sends the replies to `request` as they are found. The last is [`Reply::Done`], or from the page's starter
+    /// [`Reply::Declined`].
     pub fn answer(&self, request: &Request, send: &(dyn Fn(Reply) + Sync)) {
         let job = &Job { request, send, progress: &|steps| send(Reply::Progress(steps)) };
+        if IS_STARTER {
+            return send(if self.answer_simply(job) { Reply::Done } else { Reply::Declined });
+        }
         match &request.role {
             WorkerRole::File(task) => send(Reply::FileResult(files::run(self, job, task))),
             WorkerRole::Figures => match self.reader.read(job) {
@@ -118,6 +124,29 @@ impl Session {
         send(Reply::Done);
     }
 
+    /// Answers the request if it is for the Chart view, with a grammar in our own format, and too small to need the
+    /// chart's kernels. Returns whether it is. The replies are those that any other build would send.
+    fn answer_simply(&self, job: &Job) -> bool {
+        let request = job.request;
+        let is_simple = request.view == View::Chart && request.reference.is_none();
+        if !is_simple
+            || matches!(request.role, WorkerRole::File(_))
+            || !Importer::new().is_own_grammar(&request.grammar)
+        {
+            return false;
+        }
+        let Some(models) = &self.reader.read(job) else { return true };
+        if models.index.wants_chart(models.index.alphabet.split(&request.string).len() + 1) {
+            return false;
+        }
+        match request.role {
+            WorkerRole::Figures => self.show_figures(job, models),
+            WorkerRole::Details => self.show_details(job, models),
+            _ => self.show_analysis(job, models),
+        }
+        true
+    }
+
     fn show_figures(&self, job: &Job, models: &Models) {
         let parse = &self.parses.parse(job, models);
         self.parses.show(job, models, parse);
@@ -137,7 +166,7 @@ impl Session {
                 let (cell, target) = self.chart.selection(job, models, parse);
                 self.explain(job, models, parse, asked.unwrap_or(target));
                 self.averages.show(job, models, parse, &cell);
-                self.predictions.show(job, models, parse, all);
+                self.predictions.show(job, models, parse);
             }
             Panels::LeftCorner => {
                 asked.into_iter().for_each(|target| self.explain(job, models, parse, target));

@@ -2,17 +2,19 @@
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use stringsum::Grammar;
 use stringsum::Place;
+use stringsum::internals::chart::CompiledGrammar;
 use stringsum::internals::engine::Parsed;
 use stringsum::internals::error::Result;
 use stringsum::internals::figure::Key;
 use stringsum::internals::figure::chart::describe;
 use stringsum::internals::forest::{Divergence, Item, Terms};
 use stringsum::internals::intersect::{Index, Input, Keep, PackedForest};
-use stringsum::internals::language::{ViablePrefix, viable_prefix};
-use stringsum::internals::model::{RuleId, Text};
+use stringsum::internals::language::ViablePrefix;
+use stringsum::internals::model::{RuleId, Symbol, Text};
 use stringsum::{Semiring, Value};
 
 use super::derivations::share;
@@ -27,7 +29,7 @@ const MOST_LISTED: usize = 12;
 /// Explains the number that `target` names. `parsed` gives the parse of `string`, and `all` that of all strings.
 pub(super) fn explain(
     job: &Job,
-    index: &Index,
+    index: &Arc<CompiledGrammar>,
     string: &[Text],
     parsed: impl Fn() -> Outcome<Rc<Parsed>>,
     all: impl Fn() -> Outcome<Rc<Parsed>>,
@@ -71,12 +73,29 @@ pub(super) fn explain(
     };
     let words = string.get(span.clone()).ok_or_else(gone)?;
     why.scope = format!("over {}", describe(&span).to_lowercase());
-    let parsed = parsed()?;
+    let (parsed, is_whole) = (parsed()?, symbol == grammar.start_id() && words.len() == string.len());
+    let stuck = |mut why| {
+        describe_zero(&mut why, grammar, words, index.viable_prefix(words, &job.side_budget())?);
+        Ok(why)
+    };
+    match index.terms(string, (symbol, &span), MOST_TERMS, &job.side_budget())? {
+        Some(Some((terms, factors))) => {
+            let factor = |item, sum: &Value| {
+                factors
+                    .get(&item)
+                    .map(|(symbol, span)| factor(grammar, *symbol, Some((string, span.clone())), sum))
+            };
+            describe_terms(&mut why, &terms, index.weights.semiring, |id| placed_rule(grammar, id), factor);
+            return Ok(why);
+        }
+        Some(None) => return if is_whole { stuck(why) } else { Err(gone()) },
+        None => {}
+    }
     let parsed = parsed.packed(&job.budget())?;
     if let Some(item) = find(parsed, &span) {
         Explainer { job, index, packed: parsed, words: Some((string, 0)) }.fill(&mut why, item)?;
-    } else if symbol == grammar.start_id() && words.len() == string.len() {
-        describe_zero(&mut why, grammar, words, viable_prefix(index, words, &job.side_budget())?);
+    } else if is_whole {
+        return stuck(why);
     } else {
         // The string's own forest lacks the symbols that no derivation of it could use.
         let packed =
@@ -126,7 +145,7 @@ impl Explainer<'_> {
         let (grammar, weights, is_factor) =
             (&index.grammar, &index.weights, |item| packed.nonterminal(index, item).is_some());
         let terms = Terms::new(&packed.forest, weights, root, is_factor, MOST_TERMS, &budget)?;
-        let rule = |id| (rule_labels(grammar, id), grammar.rule(id).place);
+        let rule = |id| placed_rule(grammar, id);
         describe_terms(why, &terms, weights.semiring, rule, |item, sum| self.factor(item, sum));
         if terms.total.is_top()
             && let Some((cause, items)) = Divergence::find(&packed.forest, root, weights, &budget)?
@@ -145,24 +164,33 @@ impl Explainer<'_> {
     }
 
     fn factor(&self, item: Item, sum: &Value) -> Option<Factor> {
-        let name = self.index.grammar.name(self.packed.symbol(self.index, item)?);
         let Range { start, end } = self.packed.states(item);
-        let span = self.words.map(|(_, offset)| start + offset..end + offset);
-        let links = span.iter().fold(Links::default(), |links, span| {
-            links.lights(Key::Cell(span.clone())).lights(Key::Words(span.clone()))
-        });
-        let words = self.words.zip(span.clone()).map(|((words, _), span)| match &words[span] {
-            [] => "ε".into(),
-            [first, _, _, .., last] => format!("{first} … {last}"),
-            few => few.join(" "),
-        });
-        Some(Factor {
-            symbol: Label::of(name),
-            words: words.unwrap_or_default(),
-            value: sum.into(),
-            target: Target::Symbol(name.to_string(), span),
-            links,
-        })
+        let words = self.words.map(|(string, offset)| (string, start + offset..end + offset));
+        Some(factor(&self.index.grammar, self.packed.symbol(self.index, item)?, words, sum))
+    }
+}
+
+fn placed_rule(grammar: &Grammar, id: RuleId) -> (Vec<Label>, Option<Place>) {
+    (rule_labels(grammar, id), grammar.rule(id).place)
+}
+
+/// A symbol's sum as a factor of a term. `words` has the string and the symbol's span, unless the sum is an allsum.
+fn factor(grammar: &Grammar, symbol: Symbol, words: Option<(&[Text], Range<usize>)>, sum: &Value) -> Factor {
+    let (name, span) = (grammar.name(symbol), words.as_ref().map(|(_, span)| span.clone()));
+    let links = span.iter().fold(Links::default(), |links, span| {
+        links.lights(Key::Cell(span.clone())).lights(Key::Words(span.clone()))
+    });
+    let words = words.map(|(string, span)| match &string[span] {
+        [] => "ε".into(),
+        [first, _, _, .., last] => format!("{first} … {last}"),
+        few => few.join(" "),
+    });
+    Factor {
+        symbol: Label::of(name),
+        words: words.unwrap_or_default(),
+        value: sum.into(),
+        target: Target::Symbol(name.to_string(), span),
+        links,
     }
 }
 

@@ -63,7 +63,7 @@ pub(super) fn collect(
         else {
             continue;
         };
-        match &alternative.body.split_off(at)[..] {
+        match &alternative.body.drain(at..).collect::<Vec<_>>()[..] {
             [_, word] if !word.text.is_empty() => {
                 syntax.precedence.rules.push((position, word.text.as_str().into()))
             }

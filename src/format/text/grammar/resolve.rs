@@ -1,13 +1,13 @@
 //! The second pass: which spellings are terminals, nonterminals, ε or runs of characters.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::syntax::Syntax;
 use crate::error::{Diagnostic, Fix, Place, cite};
 use crate::format::report::Report;
 use crate::format::text::rule_line::{Quoting, Spelling};
 use crate::format::text::{is_empty_word, two_level};
-use crate::model::{Grammar, Name, Rule, Symbol};
+use crate::model::{Body, Grammar, Name, Rule, Symbol};
 
 /// The most bytes that a head may have where each character is a symbol. Finding a head inside a run of characters
 /// takes time quadratic in the head's length.
@@ -25,7 +25,9 @@ pub(in crate::format::text) struct Resolved {
 }
 
 pub(in crate::format::text) fn resolve(syntax: &Syntax, report: &mut Report) -> Resolved {
-    let heads: FxHashSet<&str> = syntax.heads.iter().map(|head| &*head.text).collect();
+    // A head is often written many times in a row.
+    let runs = syntax.heads.chunk_by(|a, b| a.text == b.text);
+    let heads: FxHashSet<&str> = runs.map(|run| &*run[0].text).collect();
     let spellings = || syntax.alternatives.iter().flat_map(|alternative| &alternative.body);
     let quotes = spellings().any(|symbol| symbol.quoting == Quoting::Terminal && !symbol.text.is_empty());
     let characters = syntax.characters.unwrap_or_else(|| {
@@ -52,7 +54,7 @@ pub(in crate::format::text) fn resolve(syntax: &Syntax, report: &mut Report) -> 
         quotes,
         characters,
         has_bare_words: false,
-        symbols: FxHashMap::default(),
+        symbols: FxHashMap::with_capacity_and_hasher(syntax.alternatives.len() / 2, FxBuildHasher),
         names: Vec::new(),
         report,
     };
@@ -71,7 +73,7 @@ pub(in crate::format::text) fn resolve(syntax: &Syntax, report: &mut Report) -> 
     for (position, alternative) in (1..).zip(&syntax.alternatives) {
         if table.report.is_present(&alternative.weight, syntax.semiring) {
             let head = table.symbol(&syntax.heads[alternative.head].text, false, None);
-            let mut body = Vec::with_capacity(alternative.body.len());
+            let mut body = Body::new();
             let mut marked = None;
             for (index, spelling) in alternative.body.iter().enumerate() {
                 let at = body.len();
@@ -89,7 +91,7 @@ pub(in crate::format::text) fn resolve(syntax: &Syntax, report: &mut Report) -> 
             table.has_bare_words |= alternative.body.len() > body.len().max(1);
             distinguished.push(marked);
             let (weight, place) = (alternative.weight.clone(), Some(alternative.place));
-            rules.push(Rule { head, body: body.into(), weight, place, position });
+            rules.push(Rule { head, body, weight, place, position });
         }
     }
     let grammar = Grammar {
@@ -154,7 +156,7 @@ impl<'a> Table<'a> {
     }
 
     /// Adds the symbols that a spelling stands for.
-    fn spell(&mut self, spelling: &'a Spelling, body: &mut Vec<Symbol>) {
+    fn spell(&mut self, spelling: &'a Spelling, body: &mut Body) {
         let (text, place) = (&*spelling.text, spelling.place);
         match spelling.quoting {
             _ if text.is_empty() => {

@@ -1,5 +1,7 @@
 //! The first pass: lines to alternatives, with symbols still as they were spelled.
 
+use smallvec::SmallVec;
+
 use super::precedence;
 use crate::error::{Diagnostic, Place, cite};
 use crate::format::report::Report;
@@ -12,7 +14,7 @@ use crate::semiring::Semiring;
 pub(in crate::format::text) struct Alternative {
     /// The index of the alternative's head in [`Syntax::heads`].
     pub head: usize,
-    pub body: Vec<Spelling>,
+    pub body: SmallVec<[Spelling; 1]>,
     /// In a controllee, the index in `body` of the symbol marked with `^`.
     pub distinguished: Option<usize>,
     pub weight: Option<Written>,
@@ -128,7 +130,7 @@ impl Reader {
     fn head(&mut self, line: &mut Cursor) -> Result<(), Diagnostic> {
         let label = self.is_controllee.then(|| two_level::label(line, "l1: X -> a ^X b")).transpose()?;
         let whole = line.rest();
-        let mut before = Vec::new();
+        let mut before = SmallVec::<[_; 1]>::new();
         let arrow = loop {
             match token(line, self.bnf)? {
                 Some((Token::Arrow, place)) => break place,
@@ -172,7 +174,7 @@ impl Reader {
         let head = self.syntax.heads.len() - 1;
         self.syntax.alternatives.push(Alternative {
             head,
-            body: Vec::new(),
+            body: SmallVec::new(),
             distinguished: None,
             weight: None,
             place,
