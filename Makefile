@@ -12,7 +12,7 @@ export STRINGSUM_SHARED
 .NOTPARALLEL:
 
 serve:
-	$(WITH) site -- trunk serve --offline --cargo-profile serve
+	$(WITH) site -- trunk serve --offline --release=false --cargo-profile serve
 
 dist:
 	$(WITH) site -- trunk build --offline

@@ -16,10 +16,13 @@ writeFileSync(at(`start-${release}.js`), start);
 const script = `<script type="module" src="./start-${release}.js"></script>`;
 writeFileSync(at("index.html"), html.replace(element, script).replace("<html", `<html data-release="${release}"`));
 
-// A worker's first message is the page's compiled wasm. A failure to start becomes an `error` event, which
-// the page would otherwise never hear of.
+// A worker's first message says which wasm file it runs, and brings that compiled. A failure to start becomes an
+// `error` event, which the page would otherwise never hear of.
 const glue = files().find((name) => /^page-.*\.js$/.test(name));
-writeFileSync(at("start-worker.js"), `import init from "./${glue}";\nonmessage = ({ data }) => init({ module_or_path: data }).catch(reportError);\n`);
+writeFileSync(at("start-worker.js"), `onmessage = ({ data: [hasEngine, module_or_path] }) => {
+  const glue = import(hasEngine ? "./engine.js?${release}" : "./${glue}");
+  glue.then(({ default: init }) => init({ module_or_path })).catch(reportError);
+};\n`);
 
 await build({
   entryPoints: ["web/shim/offline.ts"],

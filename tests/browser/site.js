@@ -27,6 +27,8 @@ export const CHROMIUM_FLAGS = [
 export class Site {
   /** File names that the server answers with 404. */
   missing = new Set();
+  /** The names of the files that it has sent. */
+  served = new Set();
   folder = DIST;
   isDown = false;
 
@@ -38,6 +40,7 @@ export class Site {
       const name = pathname.slice(PREFIX.length) || "index.html";
       const isServed = pathname.startsWith(PREFIX) && !site.missing.has(name);
       const body = isServed && (await readFile(new URL(name, site.folder)).catch(() => false));
+      if (body) site.served.add(name);
       const type = TYPES[extname(name)] ?? "application/octet-stream";
       response.writeHead(body ? 200 : 404, { "content-type": type, "content-security-policy": POLICY });
       response.end(body || "");

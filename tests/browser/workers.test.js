@@ -1,6 +1,8 @@
 // Long work, and workers that fail.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { scenario, site } from "./setup.js";
 
 // Each of the five million splits of this string multiplies two fractions of many digits.
@@ -47,4 +49,28 @@ test("a worker that cannot load is reported, and can be tried again", async () =
   site.missing.clear();
   await bench.click("button", "Try again");
   assert.equal(await bench.value("Stringsum"), "5");
+});
+
+const ENGINE = "engine_bg.wasm";
+
+test("a first visit fetches at most 1.3 MB, and the engine only when another view needs it", async () => {
+  site.served.clear();
+  await site.visit({}, async (bench) => {
+    const sizes = Array.from(site.served, (name) => gzipSync(readFileSync(new URL(name, site.folder)), { level: 9 }).length);
+    const bytes = sizes.reduce((sum, size) => sum + size);
+    assert.ok(bytes > 500_000 && bytes <= 1_300_000, `${bytes} bytes in ${[...site.served]}`);
+    const before = [await bench.value("Stringsum"), await bench.described("Derivation")];
+    await bench.click("tab", "Left corner");
+    assert.ok(site.served.has(ENGINE));
+    await bench.click("tab", "Chart");
+    assert.deepEqual([await bench.value("Stringsum"), await bench.described("Derivation")], before);
+  });
+});
+
+test("an engine that cannot load is reported, and can be tried again", async () => {
+  site.missing.add(ENGINE);
+  const bench = await site.open({ model: "S -> S S | a", string: "a ".repeat(100), semiring: "boolean" });
+  site.missing.clear();
+  await bench.click("button", "Try again");
+  assert.equal(await bench.value("Stringsum"), "true");
 });

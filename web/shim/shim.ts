@@ -13,5 +13,22 @@ export function fitFrame(): void {
 
 document.documentElement.toggleAttribute("data-framed", window.top !== window);
 
-// Where the browser has no service workers, the site simply needs the network.
-if (window.top === window) addEventListener("load", () => navigator.serviceWorker?.register("offline.js").catch(() => {}));
+let isKept = false;
+
+/**
+ * Has the service worker fetch the whole site, a moment after the first call, so that the first figure need not share
+ * the network. Where the browser has no service workers, the site simply needs the network.
+ */
+export function keepOffline(): void {
+  if (!isKept && window.top === window) setTimeout(() => navigator.serviceWorker?.register("offline.js").catch(() => {}), 1000);
+  isKept = true;
+}
+
+let engine: Promise<WebAssembly.Module> | undefined;
+
+/** Fetches and compiles the engine's wasm once. It does not stream, since that needs the host to send the right type. */
+export function compileEngine(address: string): Promise<WebAssembly.Module> {
+  engine ??= fetch(address).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
+  engine.catch(() => (engine = undefined));
+  return engine;
+}

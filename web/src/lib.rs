@@ -16,6 +16,8 @@ mod components;
 #[cfg(feature = "page")]
 mod downloads;
 #[cfg(feature = "page")]
+mod engine;
+#[cfg(feature = "page")]
 mod files;
 #[cfg(feature = "page")]
 mod history;

@@ -171,7 +171,7 @@ impl Results {
             Reply::Walk(walk) => self.walk.fill(number, walk),
             Reply::LostPairs(lost) => self.lost.fill(number, lost),
             Reply::Listing(list, listing) => self.listings[list as usize].fill(number, listing),
-            Reply::FileResult(_) | Reply::Progress(_) | Reply::Done => {}
+            Reply::FileResult(_) | Reply::Progress(_) | Reply::Declined | Reply::Done => {}
         }
     }
 }

@@ -12,6 +12,10 @@ extern "C" {
     pub async fn to_png(svg: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = fitFrame)]
     pub fn fit_frame();
+    #[wasm_bindgen(js_name = keepOffline)]
+    pub fn keep_offline();
+    #[wasm_bindgen(js_name = compileEngine, catch)]
+    pub async fn compile_engine(address: &str) -> Result<JsValue, JsValue>;
 }
 
 /// The address of one of the site's files. It names the release, so that no cache can pair the page with a file of

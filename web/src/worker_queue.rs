@@ -9,10 +9,12 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use stringsum_workbench::{Reply, Request, Source, WorkerRole};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker, WorkerOptions, WorkerType};
 
+use crate::engine;
 use crate::shim::own_file;
 
 const GRACE: Duration = Duration::from_millis(300);
@@ -25,7 +27,7 @@ pub enum Activity {
     /// Working, with the number of steps done so far.
     Working(u64),
     Stopped,
-    /// Two workers in a row died on the same request.
+    /// Two workers in a row died on the same request, or it needs the engine and that cannot be fetched.
     Failed,
 }
 
@@ -45,11 +47,23 @@ struct Job {
     /// Whether the worker has finished reading the grammar.
     has_read: bool,
     is_retry: bool,
+    /// Whether a worker without the [`engine`] has declined it.
+    is_declined: bool,
+    fetching: Fetching,
+}
+
+/// How far a job has got in waiting for the [`engine`].
+#[derive(Clone, Copy, PartialEq)]
+enum Fetching {
+    Unasked,
+    Asked,
+    Over,
 }
 
 struct RunningWorker {
     handle: Worker,
     is_ready: bool,
+    has_engine: bool,
     _on_message: Closure<dyn Fn(MessageEvent)>,
     _on_error: Closure<dyn Fn(Event)>,
 }
@@ -112,6 +126,8 @@ impl WorkerQueue {
                     asked_at: js_sys::Date::now(),
                     has_read: false,
                     is_retry: false,
+                    is_declined: false,
+                    fetching: Fetching::Unasked,
                 });
                 jobs.running.iter().for_each(|outdated| queue.cancel_soon(outdated.number));
             }
@@ -159,7 +175,7 @@ impl WorkerQueue {
     /// Hands over the waiting request, once a worker is free for it.
     fn start(&self) {
         let jobs = &mut *self.jobs.borrow_mut();
-        if jobs.waiting.is_none() {
+        let Some(job) = &mut jobs.waiting else {
             if jobs.running.is_none()
                 && jobs.pausing.is_none()
                 && matches!(self.status.activity.get_untracked(), Activity::Working(_))
@@ -167,8 +183,20 @@ impl WorkerQueue {
                 self.status.activity.set(Activity::Idle);
             }
             return;
+        };
+        let has_engine = engine::module().is_some();
+        if !has_engine && (job.is_declined || engine::is_needed_for(&job.request)) {
+            match job.fetching {
+                Fetching::Unasked => return self.fetch_engine(job),
+                Fetching::Asked => return,
+                Fetching::Over => {
+                    jobs.waiting = None;
+                    return self.status.activity.set(Activity::Failed);
+                }
+            }
         }
-        if jobs.worker.is_none() {
+        if jobs.running.is_none() && jobs.worker.as_ref().is_none_or(|worker| worker.has_engine != has_engine)
+        {
             jobs.worker = self.spawn();
         }
         let Some(worker) = &jobs.worker else { return self.status.activity.set(Activity::Failed) };
@@ -182,17 +210,38 @@ impl WorkerQueue {
         }
     }
 
+    /// Fetches the engine, and then goes on with `job` if that is still waiting.
+    fn fetch_engine(&self, job: &mut Job) {
+        let (queue, number) = (self.clone(), job.number);
+        job.fetching = Fetching::Asked;
+        spawn_local(async move {
+            engine::fetch().await;
+            if let Some(job) = queue.jobs.borrow_mut().waiting.as_mut().filter(|job| job.number == number) {
+                job.fetching = Fetching::Over;
+            }
+            queue.start();
+        });
+    }
+
     fn spawn(&self) -> Option<RunningWorker> {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         let worker = Worker::new_with_options(&own_file("start-worker.js"), &options).ok()?;
-        worker.post_message(&wasm_bindgen::module()).ok()?;
+        let (has_engine, module) =
+            engine::module().map_or((false, wasm_bindgen::module()), |module| (true, module));
+        worker.post_message(&js_sys::Array::of2(&has_engine.into(), &module)).ok()?;
         let (for_messages, for_errors) = (self.clone(), self.clone());
         let on_message = Closure::new(move |event: MessageEvent| for_messages.receive(event.data()));
         let on_error = Closure::new(move |_: Event| for_errors.replace());
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-        Some(RunningWorker { handle: worker, is_ready: false, _on_message: on_message, _on_error: on_error })
+        Some(RunningWorker {
+            handle: worker,
+            is_ready: false,
+            has_engine,
+            _on_message: on_message,
+            _on_error: on_error,
+        })
     }
 
     fn receive(&self, message: JsValue) {
@@ -204,7 +253,17 @@ impl WorkerQueue {
         let mut jobs = self.jobs.borrow_mut();
         let Some(job) = &mut jobs.running else { return };
         match reply {
-            Reply::Progress(steps) => self.status.activity.set(Activity::Working(steps)),
+            Reply::Progress(steps) => {
+                // Work that lasts long enough to report progress is worth the engine next time.
+                spawn_local(engine::fetch());
+                self.status.activity.set(Activity::Working(steps));
+            }
+            Reply::Declined => {
+                let declined = jobs.running.take().map(|job| Job { is_declined: true, ..job });
+                jobs.waiting = jobs.waiting.take().or(declined);
+                drop(jobs);
+                self.start();
+            }
             Reply::Done => {
                 drop(jobs);
                 self.finish();

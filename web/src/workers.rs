@@ -7,7 +7,7 @@ use stringsum_workbench::{FileResult, Notice, Reply, Request, WorkerRole};
 
 use crate::state::State;
 use crate::worker_queue::WorkerQueue;
-use crate::{downloads, files};
+use crate::{downloads, files, shim};
 
 /// The details wait for a pause in the typing that is this many times as long as the figures took, up to
 /// [`LONGEST_PAUSE_MS`].
@@ -33,6 +33,7 @@ impl Workers {
         });
         let follower = details.clone();
         let figures = figures.followed_by(move |request, took| {
+            shim::keep_offline();
             let pause = Duration::from_millis((took * PATIENCE).clamp(1.0, LONGEST_PAUSE_MS) as u64);
             follower.ask_after(Request { role: WorkerRole::Details, ..request }, pause);
         });
@@ -57,9 +58,7 @@ impl Workers {
         ] {
             Effect::new(move || {
                 again.track();
-                if !is_reading.get() {
-                    queue.ask(request.get());
-                }
+                if is_reading.get() { shim::keep_offline() } else { queue.ask(request.get()) }
             });
         }
         Self { queues: StoredValue::new_local([figures, analysis, details, file_tasks]), again }

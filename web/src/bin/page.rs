@@ -1,4 +1,4 @@
-//! One wasm file serves the page and its workers, which would otherwise each carry much of the library.
+//! The page's wasm. It serves the first workers too, which would otherwise carry much of the same library.
 
 fn main() {
     console_error_panic_hook::set_once();
