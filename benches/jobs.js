@@ -1,4 +1,5 @@
 // The jobs that are timed, and the two ways to run them: natively and in wasm.
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -46,6 +47,11 @@ export async function wasm(browser) {
   const bytes = readFileSync(join(TARGET, "bench/stringsum_bench_bg.wasm")).toString("base64");
   await page.evaluate(`wasm_bindgen({ module_or_path: Uint8Array.from(atob("${bytes}"), (c) => c.charCodeAt(0)) }).then(() => 0)`);
   return async (job) => JSON.parse(await page.evaluate(`wasm_bindgen.answer(${JSON.stringify(JSON.stringify(job))})`));
+}
+
+export function assertAgree(name, ours, theirs) {
+  assert.equal(ours.length, theirs.length, name);
+  ours.forEach((own, at) => assert.ok(Math.abs(own - theirs[at]) <= 1e-8 * Math.abs(own), `${name}: ${own}, not ${theirs[at]}`));
 }
 
 export const ms = (seconds) => `${(seconds * 1000).toLocaleString("en", { maximumSignificantDigits: 3 })} ms`;

@@ -4,27 +4,32 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { DATA, countedSentences, gumSentences, ms, table } from "./jobs.js";
 
+/** Selectors that match once the figures that follow each key are in the page, and once every panel is. */
+const [FIGURES, EVERY_PANEL] = ['#stage[data-figures="fresh"]', ".working[hidden]"];
+
 /**
- * Presses a key in the string's box. Returns the seconds until every figure that follows keystrokes is in the page, and
- * until the page is painted.
+ * Presses a key in the string's box. Returns the seconds until the selector `followed` matches again, and until the
+ * page is painted.
  */
-async function keystroke(bench, key) {
+async function keystroke(bench, key, followed) {
   await bench.role("textbox", "String").focus();
   await bench.page.keyboard.press("Control+End");
-  await bench.page.evaluate(() => {
+  await bench.page.evaluate((followed) => {
     window.timing = new Promise((resolve) => {
       addEventListener("keydown", ({ timeStamp }) => {
+        let hasBegun = false;
         const watcher = new MutationObserver(() => {
-          if (document.querySelector("#stage").dataset.figures !== "fresh") return;
+          hasBegun ||= !document.querySelector(followed);
+          if (!hasBegun || !document.querySelector(followed)) return;
           watcher.disconnect();
           const since = () => (performance.now() - timeStamp) / 1000;
           const inserted = since();
           requestAnimationFrame(() => setTimeout(() => resolve([inserted, since()])));
         });
-        watcher.observe(document.querySelector("#stage"), { attributeFilter: ["data-figures"] });
+        watcher.observe(document.body, { attributeFilter: ["data-figures", "hidden"], subtree: true });
       }, { once: true });
     });
-  });
+  }, followed);
   await bench.page.keyboard.press(key);
   const seconds = await bench.page.evaluate(() => window.timing);
   await bench.settled();
@@ -32,11 +37,11 @@ async function keystroke(bench, key) {
 }
 
 /** The median time of typing the string's last character. */
-async function lastKey(bench, string) {
+async function lastKey(bench, string, followed = FIGURES) {
   const seconds = [];
   for (let run = 0; run < 5; run++) {
     await bench.fill("String", string.slice(0, -1));
-    seconds.push(await keystroke(bench, string.at(-1)));
+    seconds.push(await keystroke(bench, string.at(-1), followed));
   }
   return seconds.sort((a, b) => a[0] - b[0])[2];
 }
@@ -62,10 +67,20 @@ async function longestTask(bench) {
   return longest ? ms(longest / 1000) : "under 50 ms";
 }
 
+function gzipped(names) {
+  const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join("dist", name)), { level: 9 }).length, 0);
+  return `${(bytes / 1e6).toFixed(3)} MB`;
+}
+
+async function firstVisit(site) {
+  site.served.clear();
+  await site.visit({}, () => {});
+  return gzipped([...site.served]);
+}
+
 export async function page(site) {
   const code = readdirSync("dist", { recursive: true }).filter((name) => /\.(wasm|js|css|html)$/.test(name));
-  const bytes = code.reduce((sum, name) => sum + gzipSync(readFileSync(join("dist", name)), { level: 9 }).length, 0);
-  const rows = [["All code, gzipped", `${(bytes / 1e6).toFixed(2)} MB`]];
+  const rows = [["Fetched until every panel of the first example is in, gzipped", await firstVisit(site)], ["All code, gzipped", gzipped(code)]];
   await site.visit({}, async (bench) => {
     const examples = [];
     for (const name of await bench.page.locator("#examples .gallery button b").allTextContents()) {
@@ -79,7 +94,9 @@ export async function page(site) {
   });
   await site.visit({}, async (bench) => {
     await bench.openFile(join(DATA, "gum.pcfg"));
-    rows.push(["Key to figure: GUM, 25 words", both(await lastKey(bench, gumSentences().find((string) => string.split(" ").length === 25)))]);
+    const string = gumSentences().find((sentence) => sentence.split(" ").length === 25);
+    rows.push(["Key to figure: GUM, 25 words", both(await lastKey(bench, string))]);
+    rows.push(["Key to every panel: GUM, 25 words", both(await lastKey(bench, string, EVERY_PANEL))]);
   });
   await site.visit({}, async (bench) => rows.push(["Longest task while typing, with CommandTalk", await longestTask(bench)]));
   table([["The page", "Measured"], ...rows]);

@@ -1,12 +1,6 @@
 // Times Stringsum, natively and in wasm, against other libraries (its peers). Answers that disagree end the run.
-import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { DATA, jobs, ms, native, table, times, wasm } from "./jobs.js";
-
-function assertAgree(name, ours, theirs) {
-  assert.equal(ours.length, theirs.length, name);
-  ours.forEach((own, at) => assert.ok(Math.abs(own - theirs[at]) <= 1e-8 * Math.abs(own), `${name}: ${own}, not ${theirs[at]}`));
-}
+import { DATA, assertAgree, jobs, ms, native, table, times, wasm } from "./jobs.js";
 
 /** How often the rule `S -> S S` joins two pop computations: once for each span inside a span inside a span. */
 function compositions(words) {

@@ -1,14 +1,14 @@
 //! The timed work of `make bench`, the same for native code and for wasm.
 //!
 //! A [`Job`] comes as JSON. Reading its texts is not timed, unless reading is the job. Everything else is, including
-//! compiling the grammar.
+//! compiling the grammar, unless the job says otherwise.
 
 use std::hint::black_box;
 
 use serde::{Deserialize, Serialize};
 use stringsum::{
-    Automaton, Error, Grammar, Intersection, IntersectionOptions, LeftCorner, LeftCornerOptions, Limits,
-    Parser, Semiring, Transform, TreeAdjoiningParser,
+    Automaton, Engine, Error, Grammar, Intersection, IntersectionOptions, LeftCorner, LeftCornerOptions,
+    Limits, Model, NextWords, RepairOptions, Semiring, Transform, TreeAdjoiningParser,
 };
 
 #[derive(Deserialize)]
@@ -16,6 +16,12 @@ use stringsum::{
 enum Work {
     Stringsums,
     BestTrees,
+    Counts,
+    Posteriors,
+    Surprisals,
+    PrefixWeights,
+    NextWords,
+    Repairs,
     Read,
     Trim,
     Glct,
@@ -37,6 +43,9 @@ struct Job {
     strings: Vec<String>,
     #[serde(default)]
     automaton: String,
+    /// Whether the grammar is compiled before the timing starts.
+    #[serde(default)]
+    compiled: bool,
 }
 
 #[derive(Serialize)]
@@ -85,7 +94,7 @@ fn multiply_add(operations: usize) -> f64 {
 }
 
 fn run(
-    Job { work, model, semiring, strings, automaton }: Job,
+    Job { work, model, semiring, strings, automaton, compiled }: Job,
     clock: &dyn Fn() -> f64,
 ) -> Result<Timing, Error> {
     let limits = Limits::default();
@@ -103,20 +112,44 @@ fn run(
         _ => {}
     }
     let grammar: Grammar = model.parse()?;
-    let each = |answer: &dyn Fn(&Parser, &str) -> Result<_, Error>| {
-        let parser = Parser::new(&grammar, semiring)?;
-        strings.iter().map(|string| answer(&parser, string)).collect()
+    let model = Model::Grammar(grammar.clone());
+    let kept = compiled.then(|| Engine::new(&model, semiring, limits)).transpose()?;
+    let each = |answer: fn(&Engine, &str) -> Result<f64, Error>| {
+        let work = || {
+            let engine = kept.clone().map_or_else(|| Engine::new(&model, semiring, limits), Ok)?;
+            strings.iter().map(|string| answer(&engine, string)).collect()
+        };
+        time(clock, work, texts)
     };
     let glct = |raw| {
         LeftCorner::new(&grammar, &LeftCornerOptions::recipe().raw(raw)).map(|glct| glct.grammar().clone())
     };
     match work {
-        Work::BestTrees => {
-            let best = |parser: &Parser, string: &str| {
-                parser.best(string)?.map_or_else(|| parser.stringsum(string), |best| Ok(best.0))
-            };
-            time(clock, || each(&best), texts)
+        Work::BestTrees => each(|engine, string| {
+            let best = engine.derivations(string)?.next().transpose()?;
+            Ok(best.map_or_else(|| engine.stringsum(string), |best| Ok(best.0))?.to_f64())
+        }),
+        // The counts of the rules and the posteriors both add up to the expected number of nodes.
+        Work::Counts => each(|engine, string| {
+            Ok(engine.expectations_given(string)?.rules.iter().map(|rule| rule.count.to_f64()).sum())
+        }),
+        Work::Posteriors => each(|engine, string| {
+            Ok(engine.constituents(string)?.iter().filter_map(|each| each.posterior).sum())
+        }),
+        Work::Surprisals => {
+            each(|engine, string| Ok(engine.surprisals(string)?.iter().map(|word| word.1).sum()))
         }
+        Work::PrefixWeights => each(|engine, string| Ok(engine.prefix_weight(string)?.to_f64())),
+        Work::NextWords => each(|engine, string| {
+            let NextWords { words, end, .. } = engine.next_words(string)?;
+            Ok(words.iter().map(|word| word.0.to_f64()).sum::<f64>() + end.to_f64())
+        }),
+        Work::Repairs => each(|engine, string| {
+            Ok(engine
+                .repairs(string, &RepairOptions::default(), 1)?
+                .first()
+                .map_or(0.0, |best| best.0.to_f64()))
+        }),
         Work::Trim => time(clock, || grammar.transform(Transform::Trim, semiring, limits), sizes),
         Work::Glct => time(clock, || glct(false), sizes),
         Work::RawGlct => {
@@ -132,7 +165,7 @@ fn run(
                 (automaton.parse()?, IntersectionOptions::new(semiring));
             time(clock, || Ok(vec![Intersection::new(&grammar, &automaton, &options)?.allsum()?]), texts)
         }
-        _ => time(clock, || each(&Parser::stringsum), texts),
+        _ => each(|engine, string| Ok(engine.stringsum(string)?.to_f64())),
     }
 }
 
