@@ -148,7 +148,9 @@ impl<'a> Plan<'a> {
                 true => solution.solve_together(self.forest, members, budget)?,
                 false => solution.solve_alone(self.forest, members[0], budget)?,
             }
-            if let Some(heads) = &mut heads {
+            if !crate::IS_STARTER
+                && let Some(heads) = &mut heads
+            {
                 let Solution { labels, items } = &mut solution;
                 members.iter().try_for_each(|&item| heads.spread(item, labels, items, budget))?;
             }

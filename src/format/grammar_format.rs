@@ -117,6 +117,10 @@ impl Sample<'_> {
             // Whatever Stringsum writes starts with a directive.
             return opening.directives.is_empty().then(ebnf).flatten();
         }
+        if crate::IS_STARTER {
+            // The starter lacks the other scanners. Any foreign format will do, since it then declines the text.
+            return Some(Yacc);
+        }
         let is_prolog = matches!(extension, "pl" | "pro" | "prolog" | "dcg");
         if self.text.contains("-->") && !matches!(opening.definer, "::=" | ":" | "=") || is_prolog {
             let mut rules = Rules::new(&self.budget);

@@ -9,9 +9,9 @@ use crate::state::State;
 use crate::worker_queue::WorkerQueue;
 use crate::{downloads, files, shim};
 
-/// The details wait for a pause in the typing that is this many times as long as the figures took, up to
+/// The details wait for a pause in the typing that is this share of the time that the figures took, up to
 /// [`LONGEST_PAUSE_MS`].
-const PATIENCE: f64 = 3.0;
+const PATIENCE: f64 = 0.5;
 const LONGEST_PAUSE_MS: f64 = 400.0;
 
 #[derive(Clone, Copy)]
