@@ -138,7 +138,7 @@ pub use figure::FigureFormat;
 pub use format::{
     Decoded, Exported, FileFormat, Format, Imported, Importer, Reading, decode, is_symbol_table,
 };
-pub use model::{Automaton, Derivation, Grammar, Model, Pushdown, Reconciled, Run, TreeAdjoining};
+pub use model::{Automaton, Derivation, Formalism, Grammar, Model, Pushdown, Reconciled, Run, TreeAdjoining};
 pub use pushdown::PushdownGrammar;
 pub use query::{
     AutomatonInfo, Derivations, GrammarInfo, Intersection, LeftCornerOptions, ModelInfo, Pair, Pairs, Parser,

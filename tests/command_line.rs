@@ -407,3 +407,48 @@ fn each_prefix_of_a_corpus_has_a_block_of_next_words() {
         "0.25\ta\n0.125\t</s>\n\n\n0.5\ta\n0.25\t</s>\n\n"
     );
 }
+
+#[test]
+fn convert_goes_to_every_tree_adjoining_formalism() {
+    for (to, opening) in [
+        ("tag", "%tag"),
+        ("lig", "%lig"),
+        ("epda", "%epda"),
+        ("paa", "%controller cfg"),
+        ("pda-cfg", "%controller pda"),
+    ] {
+        for (file, string, weight) in
+            [("four-counts.epda", "a a b b c c d d", "1/8\n"), ("critical.cfg", "a a a", "1/16\n")]
+        {
+            let text = answer(&["convert", file, "--to", to], "");
+            assert!(text.lines().any(|line| line == opening), "{text}");
+            assert_eq!(answer(&["weigh", "-", string, "--semiring", "rational"], &text), weight, "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_derivative_is_a_step() {
+    let rest = answer(&["transform", "balanced.cfg", "derivative", "--word", "a", "--word", "a"], "");
+    let weigh = |file, string, input| answer(&["weigh", file, string, "--semiring", "rational"], input);
+    assert_eq!(weigh("-", "b b", &*rest), weigh("balanced.cfg", "a a b b", ""));
+    for arguments in [&["derivative"][..], &["trim", "--word", "a"]] {
+        let Run { status, err, .. } = run(&[&["transform", "balanced.cfg"], arguments].concat(), "");
+        assert!(status == 2 && err.contains("--word"), "{err}");
+    }
+}
+
+#[test]
+fn parse_shows_a_derivation_after_a_left_corner_step() {
+    let (grammar, string) = ("S -> S a [0.5] | b", "b a a");
+    let image = answer(&["parse", "-", string], answer(&["transform", "-", "glct"], grammar));
+    let expected = format!("0.25\t(S (S (S b) a) a)\n\tafter\t{}", image.split_once('\t').unwrap().1);
+    assert_eq!(answer(&["parse", "-", string, "--through", "glct"], grammar), expected);
+    assert_eq!(run(&["parse", "four-counts.2l", "", "--through", "glct"], "").status, 2);
+}
+
+#[test]
+fn unshared_binarization_gives_each_rule_its_own_symbols() {
+    let rules = |step| answer(&["transform", "-", step], "S -> a b c | a b d").matches("->").count();
+    assert_eq!((rules("binarize"), rules("binarize-unshared")), (3, 4));
+}

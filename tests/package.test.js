@@ -28,6 +28,11 @@ for (const [kind, text] of Object.entries(MODELS)) {
   describe(kind, () => {
     const model = Model.read(text);
 
+    test("a conversion keeps the weights", () => {
+      for (const to of ["tag", "lig", "epda", "cfg-pda"]) assert.equal(model.convert(to).stringsum("a b", exact).text, "2/9");
+      refuses(() => model.convert("cfg"), "input");
+    });
+
     test("sums", () => {
       assert.equal(model.kind, kind);
       assert.deepEqual(model.stringsum("aab", exact), { text: "2/27", value: 2 / 27, warnings: [] });

@@ -126,3 +126,59 @@ fn models_are_read_as_people_type_them() {
         }
     }
 }
+
+fn engine(text: &str, semiring: stringsum::Semiring, megabytes: u64) -> stringsum::Engine {
+    let mut limits = stringsum::Limits::default();
+    limits.memory = megabytes * 1_000_000;
+    stringsum::Engine::new(&text.parse().unwrap(), semiring, limits).unwrap()
+}
+
+const EITHER_SIDE: &str =
+    "%tag\ninitial: (S a)\nauxiliary: (S a (S S*)) [0.1]\nauxiliary: (S (S S*) a) [0.1]";
+
+#[test]
+fn an_ambiguous_tag_lists_its_best_strings() {
+    let best = engine(EITHER_SIDE, stringsum::Semiring::Real, 50).best_strings(10).unwrap();
+    let lengths: Vec<usize> = best.strings.iter().map(|each| each.1.split(' ').count()).collect();
+    assert_eq!((lengths, best.is_certain), ((1..=10).collect(), true));
+}
+
+#[test]
+fn expectations_and_next_words_keep_no_edges() {
+    // The edges of this string's forest would take over 100 MB.
+    let (engine, string) = (engine(EITHER_SIDE, stringsum::Semiring::Real, 30), "a ".repeat(30));
+    let counts = engine.expectations_given(&*string).unwrap().rules;
+    let counts: Vec<f64> = counts.iter().map(|rule| (rule.count.to_f64() * 1e9).round() / 1e9).collect();
+    assert_eq!(counts, [1.0, 14.5, 14.5]);
+    let next = engine.next_words(&*string).unwrap();
+    let ratio =
+        (next.words[0].0.to_f64() + next.end.to_f64()) / engine.prefix_weight(&*string).unwrap().to_f64();
+    assert!((ratio - 1.0).abs() < 1e-9, "{ratio}");
+}
+
+#[test]
+fn a_long_string_is_repaired() {
+    let engine = engine(include_str!("../gallery/four-counts.2l"), stringsum::Semiring::Real, 500);
+    let string = |cs| ["a ".repeat(6), "b ".repeat(6), "c ".repeat(cs), "d ".repeat(6)].concat();
+    let repairs = engine.repairs(&*string(5), &stringsum::RepairOptions::default(), 1).unwrap();
+    assert_eq!(repairs[0].1, string(6).trim_end());
+    assert!((repairs[0].0.to_f64() / (1e-9 / 128.0) - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn a_large_lexicon_costs_only_what_the_sentence_selects() {
+    let trees = |word: usize| {
+        format!(
+            "initial (NP (N n{word}))\nauxiliary (N (N n{word}) N*)\nauxiliary (NP NP* (S (V v{word}) NP!))\ninitial (S NP! (VP (V v{word}) NP!))\n"
+        )
+    };
+    let text = |words| format!("%tag\n{}", (0..words).map(trees).collect::<String>());
+    let (string, counting) = ("n0 n1 v2 n2 n0 v1 n1 v0 n2 n2 n1 v0 n0", stringsum::Semiring::Counting);
+    let expected = engine(&text(3), counting, 100).forest_of(string).unwrap().sum(|_| 1.0).unwrap();
+    let large: stringsum::TreeAdjoining = text(300).parse().unwrap();
+    for &to in stringsum::Formalism::ALL {
+        let converted = large.convert(to, stringsum::Limits::default()).unwrap().to_string();
+        assert_eq!(engine(&converted, counting, 200).stringsum(string).unwrap().to_f64(), expected, "{to}");
+    }
+    assert!(expected > 20.0, "{expected}");
+}

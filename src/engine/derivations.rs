@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::backend::Labelled;
+use super::backend::{Labelled, LazyParsing};
 use super::{DerivationForest, Engine, Words};
 use crate::budget::Budget;
-use crate::chart::Parsing;
 use crate::data::{AutomatonPath, Tree};
 use crate::error::{Error, Result};
 use crate::forest::{Enumerator, Label, Sampler};
@@ -107,7 +106,7 @@ impl fmt::Display for Parse {
 /// Where a [`Cursor`] gets its derivations.
 enum Source {
     /// A backend's own ranking, and the next rank to ask it for. After an error there is none.
-    Lazy(Box<Parsing>, Option<usize>),
+    Lazy(Box<dyn LazyParsing>, Option<usize>),
     Forest(Box<dyn DerivationForest>, Enumerator),
 }
 
@@ -141,7 +140,7 @@ impl Cursor {
         match source {
             Source::Lazy(parsing, next) => {
                 let rank = next.take()?;
-                let found = current(parsing.labels(rank, kept).transpose()?, &parsing.input, kept);
+                let found = current(parsing.labels(rank, kept).transpose()?, parsing.input(), kept);
                 *next = found.is_ok().then_some(rank + 1);
                 Some(found)
             }
@@ -241,7 +240,7 @@ impl Engine {
             .filter(|_| self.filter.is_none())
             .and_then(|words| self.backend.lazy_parsing(&Input::string(self.index(), words)));
         let source = match lazy {
-            Some(parsing) => Source::Lazy(parsing.into(), Some(0)),
+            Some(parsing) => Source::Lazy(parsing, Some(0)),
             None => {
                 let forest = self.forest(words.as_deref(), Store::Sums, &budget)?;
                 let order = Enumerator::ranked(forest.ranking(&budget)?);

@@ -122,8 +122,7 @@ impl Engine {
         self.expect(None)
     }
 
-    /// [`Self::expectations`] over the derivations of `string`. For a tree-adjoining model this stores every edge
-    /// of the forest, so its memory is O(n⁶).
+    /// [`Self::expectations`] over the derivations of `string`.
     pub fn expectations_given<'a>(&self, string: impl Into<Words<'a>>) -> Result<Expectations, Error> {
         self.expect(Some(string.into()))
     }

@@ -82,12 +82,23 @@ fn rank_strings(
     let most =
         if allsum.is_some() { count.saturating_mul(4).saturating_add(50) } else { count.saturating_add(1) };
 
-    let mut candidates = best_strings(yields, most, budget)?;
-    let mut is_certain = count == 0 || candidates.len() < most || !adds;
+    // Where items have gaps, the search costs a high power of the number of strings. So it first asks for a few.
+    let more = |asked: usize| most.min(asked.saturating_add(asked / 4 + 5));
+    let mut asked = if yields.gap_side.is_some() && allsum.is_some() { more(count) } else { most };
+    let mut candidates = budget.scratch(|| best_strings(yields, asked, budget))?;
+    let mut is_certain = count == 0 || candidates.len() < asked || !adds;
     let is_sorted = is_certain || allsum.is_some();
     let (mut strings, mut seen) = (Vec::<(Value, String, usize)>::new(), Real::zero());
     candidates.truncate(if is_sorted { most } else { count });
-    for (at, words) in candidates.iter().enumerate() {
+    for at in 0.. {
+        if at == candidates.len() && !is_certain && asked < most {
+            asked = more(asked);
+            let mut found = budget.scratch(|| best_strings(yields, asked, budget))?;
+            is_certain = found.len() < asked;
+            found.retain(|words| !candidates.contains(words));
+            candidates.extend(found);
+        }
+        let Some(words) = candidates.get(at) else { break };
         budget.allow_text(words.iter().map(|word| word.len() as u64).sum())?;
         let (sum, string) = weigh(&candidates[at..])?;
         // Each stringsum counts for the least that it can be, so that rounding proves nothing.

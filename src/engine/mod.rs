@@ -53,7 +53,7 @@ use crate::format::Alphabet;
 use crate::intersect::{Index, Input};
 use crate::model::{Automaton, Model, Text};
 use crate::semiring::Semiring;
-use crate::two_level::Store;
+use crate::two_level::{Program, Store};
 
 #[cfg(feature = "workbench")]
 pub use analysis::analyse;
@@ -126,7 +126,7 @@ impl Engine {
             Model::Automaton(automaton) => {
                 return Self::of_automaton(automaton, &IntersectionOptions::new(semiring).limits(limits));
             }
-            Model::TreeAdjoining(model) => Arc::new(TwoLevel::new(model, semiring, budget)?),
+            Model::TreeAdjoining(model) => Arc::new(TwoLevel::new(Program::new(model, semiring, budget)?)),
         };
         let source = Arc::new(model.clone());
         Ok(Self { definition: Definition::of_model(source.clone()), source, backend, filter: None, limits })
@@ -213,7 +213,11 @@ impl Engine {
         self.backend_as::<ContextFree>().map(|backend| &backend.grammar)
     }
 
-    pub fn program(&self) -> Option<&Arc<crate::two_level::Program>> {
-        self.backend_as::<TwoLevel>().map(|backend| &backend.program)
+    pub fn compiled_model(&self) -> Option<&Arc<crate::two_level::CompiledModel>> {
+        self.backend_as::<TwoLevel>().map(|backend| &backend.compiled)
+    }
+
+    pub fn program(&self) -> Option<&Arc<Program>> {
+        self.compiled_model().map(|compiled| &compiled.program)
     }
 }

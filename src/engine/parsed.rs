@@ -7,7 +7,7 @@ use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
-use super::backend::Labelled;
+use super::backend::{Labelled, LazyParsing};
 use super::{DerivationForest, Engine, Parse};
 use crate::budget::Budget;
 use crate::chart::Parsing;
@@ -16,11 +16,11 @@ use crate::forest::{Forest, Item, Label, Ranking, Weights};
 use crate::intersect::{Input, PackedForest};
 use crate::model::{Path, Text};
 use crate::semiring::Value;
-use crate::two_level::{Program, Store, TwoLevelChart};
+use crate::two_level::{Program, Store, TwoLevelChart, TwoLevelParsing};
 
 enum Source {
     /// The backend's own chart, which builds the forest only if a question needs it.
-    Lazy(Box<Parsing>),
+    Lazy(Box<dyn LazyParsing>),
     /// The forest, and the ranking of its derivations once one has been asked for.
     Forest(Box<dyn DerivationForest>, OnceCell<Result<Option<RefCell<Ranking>>>>),
 }
@@ -31,6 +31,7 @@ pub struct Parsed {
     source: Source,
     sum: OnceCell<Result<Value>>,
     count: OnceCell<Result<Value>>,
+    is_derived: OnceCell<Result<bool>>,
 }
 
 /// One derivation of a [`Parsed`].
@@ -58,17 +59,18 @@ impl Engine {
 
     fn parsed_input(&self, input: Input, budget: &Budget) -> Result<Parsed> {
         let source = match self.backend.lazy_parsing(&input) {
-            Some(parsing) => Source::Lazy(parsing.into()),
+            Some(parsing) => Source::Lazy(parsing),
             None => Source::Forest(self.backend.forest(input, Store::Sums, budget)?, OnceCell::new()),
         };
-        Ok(Parsed { engine: self.clone(), source, sum: OnceCell::new(), count: OnceCell::new() })
+        let (sum, count, is_derived) = Default::default();
+        Ok(Parsed { engine: self.clone(), source, sum, count, is_derived })
     }
 }
 
 impl Parsed {
     pub fn input(&self) -> &Input {
         match &self.source {
-            Source::Lazy(parsing) => &parsing.input,
+            Source::Lazy(parsing) => parsing.input(),
             Source::Forest(forest, _) => forest.input(),
         }
     }
@@ -76,7 +78,7 @@ impl Parsed {
     /// The forest and its goal.
     fn forest(&self, budget: &Budget) -> Result<(&Forest, Option<Item>)> {
         match &self.source {
-            Source::Lazy(parsing) => parsing.packed(budget).map(|packed| (&packed.forest, packed.goal)),
+            Source::Lazy(parsing) => parsing.forest(budget),
             Source::Forest(forest, _) => Ok((forest.forest(), forest.goal())),
         }
     }
@@ -84,7 +86,7 @@ impl Parsed {
     /// Whether there is a derivation.
     pub fn has_derivation(&self, budget: &Budget) -> Result<bool> {
         match &self.source {
-            Source::Lazy(parsing) => Ok(parsing.labels(0, budget)?.is_some()),
+            Source::Lazy(parsing) => self.is_derived.get_or_init(|| parsing.has_derivation(budget)).clone(),
             Source::Forest(forest, _) => Ok(forest.goal().is_some()),
         }
     }
@@ -138,10 +140,11 @@ impl Parsed {
 
     /// A context-free model's chart, which has its outside weights and expected counts.
     pub fn parsing(&self) -> Result<&Parsing> {
-        match &self.source {
-            Source::Lazy(parsing) => Ok(parsing),
-            Source::Forest(..) => Err(Diagnostic::error("this needs a context-free model").into()),
-        }
+        self.lazy().ok_or_else(|| Diagnostic::error("this needs a context-free model").into())
+    }
+
+    fn lazy<P: LazyParsing>(&self) -> Option<&P> {
+        if let Source::Lazy(parsing) = &self.source { (&**parsing as &dyn Any).downcast_ref() } else { None }
     }
 
     /// A context-free model's forest, for drawing.
@@ -150,7 +153,10 @@ impl Parsed {
     }
 
     /// A tree-adjoining model's chart, for drawing.
-    pub fn two_level_chart(&self) -> Result<&Arc<TwoLevelChart>> {
+    pub fn two_level_chart(&self, budget: &Budget) -> Result<&Arc<TwoLevelChart>> {
+        if let Some(parsing) = self.lazy::<TwoLevelParsing>() {
+            return parsing.chart(budget);
+        }
         let chart = match &self.source {
             Source::Forest(forest, _) => {
                 (&**forest as &dyn Any).downcast_ref::<(Arc<TwoLevelChart>, Arc<Program>)>()

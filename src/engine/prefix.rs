@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::chart::Reweighed;
 use crate::error::{Error, Result};
 use crate::forest::no_distribution;
-use crate::intersect::{Index, Input};
+use crate::intersect::Input;
 use crate::language::PrefixWeights;
 use crate::model::{Symbol, Text};
 use crate::semiring::{Real, Value, Weight};
@@ -115,7 +115,7 @@ impl Engine {
         let words = self.words(string.into());
         match self.charted(&words, None, false)?.and_then(|mut found| found.prefixes.pop()) {
             Some(weight) => Ok(weight),
-            None => self.sum_over(&words, |index, words| Ok(Input::starting_with(index, words))),
+            None => self.plain()?.backend.prefix_weight(&words, self.limits),
         }
     }
 
@@ -142,29 +142,18 @@ impl Engine {
 
     /// The total weight of the strings that contain `string`, each counted once.
     pub fn infix_weight<'a>(&self, string: impl Into<Words<'a>>) -> Result<Value, Error> {
-        self.sum_over(&self.words(string.into()), |index, words| {
-            Input::containing(index, words, &self.budget())
-        })
+        let (plain, words) = (self.plain()?, self.words(string.into()));
+        let strings = Input::containing(plain.index(), &words, &self.budget())?;
+        plain.backend.sum_in(strings, &plain.index().weights, self.limits)
     }
 
-    /// The total weight of the strings that the automaton `strings` accepts, which it makes from the words.
-    fn sum_over(
-        &self,
-        words: &[Text],
-        strings: impl FnOnce(&Index, &[Text]) -> Result<Input>,
-    ) -> Result<Value> {
-        let plain = self.plain()?;
-        let index = plain.index();
-        plain.backend.sum_in(strings(index, words)?, &index.weights, self.limits)
-    }
-
-    /// What can follow `prefix`. To ask after each word of a growing prefix, use a [`Predictor`](super::Predictor). For a tree-adjoining model it costs one prefix weight for each word of the model.
+    /// What can follow `prefix`. To ask after each word of a growing prefix, use a [`Predictor`](super::Predictor).
     pub fn next_words<'a>(&self, prefix: impl Into<Words<'a>>) -> Result<NextWords, Error> {
         let (plain, prefix) = (self.plain()?, self.words(prefix.into()));
         if let Some(PrefixWeights { next, end, .. }) = self.charted(&prefix, None, true)? {
             return Ok(plain.named(next, end));
         }
-        let next = plain.backend.next_words(&prefix, &plain.index().weights, self.limits)?;
+        let next = plain.backend.next_words(&prefix, self.limits)?;
         Ok(plain.named(next, self.sum(Some(&prefix))?))
     }
 
@@ -176,10 +165,8 @@ impl Engine {
         let bits = match self.charted(&words, Some(Reweighed::Probabilities), false)? {
             Some(PrefixWeights { prefixes, end, .. }) => surprisals(&prefixes, || Ok(end))?,
             None => {
-                let weights = backend.index().weights.as_probabilities()?;
-                let stringsum =
-                    || backend.sum_in(Input::string(backend.index(), &words), &weights, self.limits);
-                surprisals(&backend.prefix_weights(&words, &weights, self.limits)?, stringsum)?
+                let prefixes = backend.prefix_probabilities(&words, self.limits)?;
+                surprisals(&prefixes, || backend.probability(&words, self.limits))?
             }
         };
         Ok(words.iter().map(Text::to_string).chain([String::new()]).zip(bits).collect())

@@ -94,8 +94,12 @@ impl Engine {
         let all = self.backend.forest(Input::automaton(&index, &channel, false)?, Store::Edges, budget)?;
         let strings = all.with_yields(Some(&channel), |yields| best_strings(yields, count, budget))?;
         let weigh = |words: Vec<Text>| {
-            let only =
-                self.backend.forest(all.input().writing(&channel, &words, budget)?, Store::Sums, budget)?;
+            let mut paths = all.input().writing(&channel, &words, budget)?;
+            // All those paths read the same string, and a tree-adjoining model's cost grows fast with the states.
+            if !self.is_context_free() && !channel.is_transducer() {
+                paths = paths.best_path(budget)?;
+            }
+            let only = self.backend.forest(paths, Store::Sums, budget)?;
             Ok((only.sum(budget)?, words))
         };
         strings.into_iter().map(|words| budget.scratch(|| weigh(words))).collect()

@@ -102,6 +102,7 @@ pub(super) fn look(roles: &[&str], part: &str) -> Look {
         "shade" => (Some((SHADE, 1.0)), (has("used") && !has("tiny")).then_some((ACCENT, 1.5))),
         "column" => (Some((SHADE, if has("endless") { 0.4 } else { 1.0 })), None),
         "pushed" => (Some((WASH, 1.0)), Some((ACCENT, 1.0))),
+        "cell" => (Some((line, 0.11)), has("fresh").then_some((line, 1.2))),
         "hull" => (Some((SPINE, 0.1)), None),
         _ => (None, None),
     };

@@ -17,6 +17,7 @@ pub mod path;
 pub mod pushdown;
 pub mod routes;
 pub mod side_by_side;
+pub mod stacks;
 mod svg;
 mod tidy;
 pub mod tree;

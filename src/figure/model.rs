@@ -35,6 +35,21 @@ pub fn draw(model: &Model) -> Figure {
     Figure { description: model.to_string(), ..side_by_side::draw(parts) }
 }
 
+/// The diagram of an EPDA or a pushdown controllee, with a path marked on it. `None` if the model has no such machine,
+/// or if it is too large.
+#[cfg(feature = "workbench")]
+pub fn machine(model: &crate::model::TreeAdjoining, path: Option<&crate::model::Path>) -> Option<Figure> {
+    let plain = match &*model.form {
+        Form::Epda(machine) => embedded(machine),
+        Form::TwoLevel(model) => match &model.controllee {
+            Level::Pushdown(machine) => pushdown::as_automaton(machine, &model.markings),
+            Level::Grammar(_) => return None,
+        },
+        Form::Tag(_) | Form::Lig(_) => return None,
+    };
+    pushdown::marked(&plain, path, model.to_string())
+}
+
 fn named(name: &str, weight: &Option<Written>, tree: &Tree, style: impl Fn(usize) -> NodeStyle) -> Named {
     let name = weight.iter().fold(Label::new(name, TextStyle::Plain), |name, weight| {
         name.then(&format!(" [{}]", weight.number.brief()), TextStyle::Small)

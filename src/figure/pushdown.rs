@@ -2,18 +2,13 @@
 
 #[cfg(feature = "workbench")]
 use super::automaton::{Layout, MOST_ARCS, MOST_STATES};
-use super::diagram::arrow;
-use super::{Content, Figure, Key, Label, Links, Mark, Point, Shape, Source, TextStyle};
+use super::stacks::{self, Arrow, Cell, DEEPEST, Stack};
+use super::{Figure, Key, Label, Links, Source, TextStyle};
 #[cfg(feature = "workbench")]
 use crate::model::Path;
 use crate::model::{Arc, Automaton, Configuration, Endpoint, Marking, Pushdown, Run, Transition};
 
-const TEXT: f64 = 13.0;
-const CELL: f64 = 22.0;
-const LINE_WIDTH: f64 = 900.0;
-pub(crate) const MOST_STEPS: usize = 400;
-/// The most cells that are drawn for a stack. A deeper stack shows its top, and how many more symbols there are.
-const DEEPEST: usize = 12;
+pub(crate) use super::stacks::MOST_STEPS;
 
 fn effect(machine: &Pushdown, transition: &Transition) -> String {
     format!("{} → {}", machine.stack_text(&transition.pop), machine.stack_text(&transition.push))
@@ -62,83 +57,54 @@ pub fn diagram(machine: &Pushdown, run: Option<&Run>) -> Option<Figure> {
         arcs: run.transitions.iter().map(|&id| id as u32).collect(),
         last: 0,
     });
+    marked(&plain, path.as_ref(), machine.to_string())
+}
+
+/// The diagram of a finite automaton that stands for a machine with a stack, or `None` if it is too large.
+#[cfg(feature = "workbench")]
+pub(super) fn marked(plain: &Automaton, path: Option<&Path>, description: String) -> Option<Figure> {
     let is_small = plain.states.len() <= MOST_STATES && plain.arcs.len() <= MOST_ARCS;
-    let mut figure = is_small.then(|| Layout::new(&plain).draw(&plain, path.as_ref(), None))?;
-    // A pushdown automaton's text is in the grammar's editor, so its arcs link there.
-    for (mark, transition) in figure.marks.iter_mut().zip(&machine.transitions) {
-        mark.links = mark.links.clone().at(Source::Grammar, transition.place);
+    let mut figure = is_small.then(|| Layout::new(plain).draw(plain, path, None))?;
+    // Such a machine's text is in the grammar's editor, so its arcs link there.
+    for (mark, arc) in figure.marks.iter_mut().zip(&plain.arcs) {
+        mark.links = mark.links.clone().at(Source::Grammar, arc.place);
     }
-    Some(Figure { description: machine.to_string(), ..figure })
+    Some(Figure { description, ..figure })
 }
 
 /// Draws a run as its stacks, wrapped in lines like text. `None` if the run is too long. `scanned` gives the links of
 /// the word at an index.
 pub fn run(run: &Run, scanned: impl Fn(usize) -> Links) -> Option<Figure> {
-    let (machine, mut steps, mut rows) = (&run.machine, Vec::new(), Vec::new());
+    let (machine, mut steps, mut rows, mut words) = (&run.machine, Vec::new(), Vec::new(), 0);
     run.visit(|transition, state, stack| {
-        let hidden = if stack.len() > DEEPEST { stack.len() + 1 - DEEPEST } else { 0 };
-        let more = (hidden > 0).then(|| Label::new(&format!("+{hidden}"), TextStyle::Plain));
-        let shown = stack[hidden..].iter().map(|&symbol| {
-            Label::new(&machine.symbols[symbol as usize], TextStyle::Plain).fitted(90.0, TEXT)
-        });
-        let title = format!(
-            "{}, {}",
-            machine.states[state as usize],
-            machine.stack_text(stack.iter().rev().take(DEEPEST))
-        );
+        let (state, hidden) = (machine.states[state as usize].to_string(), stacks::hidden(stack.len()));
+        let kept = stack.len() - transition.map_or(0, |by| by.push.len());
+        let cell = |(level, &symbol): (usize, &u32)| Cell {
+            label: Label::new(&machine.symbols[symbol as usize], TextStyle::Plain),
+            is_pushed: level >= kept,
+            hue: None,
+        };
         let word = transition.map_or("", |by| by.word.as_deref().unwrap_or("ε"));
-        rows.push([
-            word.into(),
-            format!("{}, {}", machine.states[state as usize], machine.stack_text(stack.iter().rev())),
-        ]);
-        steps.push((transition.cloned(), state, more.into_iter().chain(shown).collect::<Vec<_>>(), title));
+        let arrow = transition.map(|by| {
+            let links = by
+                .word
+                .as_ref()
+                .map(|_| scanned(words))
+                .unwrap_or_default()
+                .shares(Key::arc(steps.len() - 1));
+            words += usize::from(by.word.is_some());
+            Arrow::reading(
+                by.word.as_deref(),
+                format!("{word}, {}", effect(machine, by)),
+                links.at(Source::Grammar, by.place),
+            )
+        });
+        rows.push([word.into(), format!("{state}, {}", machine.stack_text(stack.iter().rev()))]);
+        let title = format!("{state}, {}", machine.stack_text(stack.iter().rev().take(DEEPEST)));
+        let cells = stack.iter().enumerate().skip(hidden).map(cell).collect();
+        steps.push(Stack { arrow, state, cells, hidden, title, is_current: false });
         if steps.len() > MOST_STEPS { Err(()) } else { Ok(()) }
     })
     .ok()?;
-    let height = steps.iter().map(|step| step.2.len()).max().unwrap_or(0).max(1) as f64 * CELL + 50.0;
-    let (mut marks, mut at, mut words) = (Vec::new(), Point::default(), 0);
-    for (position, (transition, state, cells, title)) in steps.into_iter().enumerate() {
-        let name = Label::new(&machine.states[state as usize], TextStyle::Plain).fitted(90.0, TEXT);
-        let width = cells.iter().chain([&name]).map(|label| label.width(TEXT) + 14.0).fold(32.0, f64::max);
-        if let Some(by) = &transition {
-            let label = by
-                .word
-                .as_ref()
-                .map_or_else(|| Label::new("ε", TextStyle::Empty), |word| Label::new(word, TextStyle::Word));
-            let length = label.width(TEXT + 1.0).max(22.0) + 22.0;
-            if at.x + length + width > LINE_WIDTH {
-                at = Point::new(0.0, at.y + height);
-            }
-            let links =
-                by.word.as_ref().map(|_| scanned(words)).unwrap_or_default().shares(Key::arc(position - 1));
-            let [from, to] = [7.0, length - 7.0].map(|x| at + Point::new(x, -CELL / 2.0));
-            let above = (from + to) * 0.5 - Point::new(0.0, 14.0);
-            let mark =
-                arrow(Mark::new("arc").role_if(by.word.is_none(), "epsilon"), vec![from, from, from, to]);
-            let mark = mark.with(
-                "box",
-                Shape::Box { centre: above, size: Point::new(length - 10.0, 20.0), radius: 6.0 },
-            );
-            let title = format!("{}, {}", by.word.as_deref().unwrap_or("ε"), effect(machine, by));
-            marks.push(
-                mark.titled(title, links.at(Source::Grammar, by.place))
-                    .with("label", Shape::text(above, label, TEXT + 1.0)),
-            );
-            (at.x, words) = (at.x + length, words + usize::from(by.word.is_some()));
-        }
-        let fresh = cells.len().saturating_sub(transition.map_or(0, |by| by.push.len()));
-        let mut mark = Mark::new("stack")
-            .titled(title, Links::default())
-            .with("floor", Shape::Line(vec![at, at + Point::new(width, 0.0)]));
-        for (level, label) in cells.into_iter().enumerate() {
-            let centre = at + Point::new(width / 2.0, -(level as f64 + 0.5) * CELL - 1.0);
-            let cell = Shape::Box { centre, size: Point::new(width - 2.0, CELL - 2.0), radius: 4.0 };
-            mark = mark
-                .with(if level >= fresh { "pushed" } else { "kept" }, cell)
-                .with("label", Shape::text(centre, label, TEXT));
-        }
-        marks.push(mark.with("state-name", Shape::text(at + Point::new(width / 2.0, 14.0), name, TEXT)));
-        at.x += width;
-    }
-    Some(Figure { description: run.to_string(), marks, content: Content::Steps(rows) })
+    Some(Figure { description: run.to_string(), ..stacks::draw(steps, 90.0, rows) })
 }

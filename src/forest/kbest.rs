@@ -26,10 +26,23 @@ impl Ranking {
         budget: &Budget,
     ) -> Result<Self> {
         let best = plan.solve(&|label| read(label).map(Best::step), budget)?;
-        Ok(Self(
-            plan.roots[0],
-            Box::new(Lazy { best, queues: FxHashMap::default(), opened: FxHashMap::default() }),
-        ))
+        Ok(Self(plan.roots[0], Box::new(Lazy::new(best, None))))
+    }
+
+    /// Ranks the derivations of item 0 of a forest that is not stored, given the weight of the `best` one. The
+    /// forest that [`Self::get`] is given is then not read.
+    pub(crate) fn unfolding<W: Ranked + Send + Sync + 'static>(
+        best: Best<W>,
+        labels: Vec<Best<W>>,
+        forest: Box<dyn Unfolding<W>>,
+    ) -> Self {
+        Self(
+            0,
+            Box::new(Lazy::new(
+                Solution { labels, items: vec![Best { edge: UNSTORED, ..best }] },
+                Some(forest),
+            )),
+        )
     }
 
     /// The labels, in preorder, of the derivation with this rank, counted from 0. `forest` must be
@@ -48,6 +61,12 @@ impl Ranking {
     ) -> Result<Option<Vec<Label>>> {
         self.1.get(forest, root, rank, budget)
     }
+}
+
+/// A forest whose items are numbered as a search meets them, and whose best weights are already known.
+pub(crate) trait Unfolding<W>: Send + Sync {
+    /// An item's edges. It calls `found` with the best weight of each item that they are the first to have.
+    fn edges(&mut self, item: Item, found: &mut dyn FnMut(Best<W>)) -> Vec<Edge>;
 }
 
 trait Enumerate {
@@ -103,9 +122,14 @@ struct Lazy<W> {
     queues: FxHashMap<Item, Queue<W>>,
     /// All the edges of the items visited so far, where the forest does not store them.
     opened: FxHashMap<Item, Vec<Edge>>,
+    unfolding: Option<Box<dyn Unfolding<W>>>,
 }
 
 impl<W: Ranked> Lazy<W> {
+    fn new(best: Solution<Best<W>>, unfolding: Option<Box<dyn Unfolding<W>>>) -> Self {
+        Self { best, queues: FxHashMap::default(), opened: FxHashMap::default(), unfolding }
+    }
+
     /// The number of an item's derivations found so far, and whether it has no others.
     fn progress(&self, item: Item) -> (usize, bool) {
         self.queues.get(&item).map_or((1, false), |queue| (1 + queue.found.len(), queue.exhausted))
@@ -125,12 +149,17 @@ impl<W: Ranked> Lazy<W> {
     /// Lists an item's edges, including those that the forest does not store. If its best derivation uses
     /// an edge that is not stored, finds out which one.
     fn open(&mut self, forest: &Forest, item: Item, budget: &Budget) -> Result<()> {
-        if forest.products.is_none() || self.opened.contains_key(&item) {
+        if forest.products.is_none() && self.unfolding.is_none() || self.opened.contains_key(&item) {
             return Ok(());
         }
-        let edges = forest.all_edges(item).into_owned();
-        let unstored = forest.edges(item).len()..edges.len();
-        budget.hold(64 + size_of_val(&edges[..]) as u64).and(budget.work(20 * edges.len()))?;
+        let (before, items) = (self.best.items.len(), &mut self.best.items);
+        let (edges, stored) = match &mut self.unfolding {
+            Some(source) => (source.edges(item, &mut |best| items.push(Best { edge: UNSTORED, ..best })), 0),
+            None => (forest.all_edges(item).into_owned(), forest.edges(item).len()),
+        };
+        let (unstored, bytes) =
+            (stored..edges.len(), 64 + size_of_val(&edges[..]) + 200 * (items.len() - before));
+        budget.hold(bytes as u64).and(budget.work(20 * edges.len()))?;
         self.opened.insert(item, edges);
         if self.best.items[item as usize].edge == UNSTORED
             && let Some(best) = unstored.map(|index| self.candidate(forest, item, index, [0, 0])).max()

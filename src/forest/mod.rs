@@ -39,6 +39,7 @@ pub(crate) use enumerator::Enumerator;
 pub use expectation::Expectations;
 pub(crate) use expectation::no_distribution;
 pub use kbest::Ranking;
+pub(crate) use kbest::Unfolding;
 pub(crate) use products::{Products, RowProduct};
 pub(crate) use sample::Sampler;
 pub use weights::Weights;
@@ -108,9 +109,11 @@ impl Forest {
         Self { stored: Lists::new(items, edges), products: None }
     }
 
-    /// The bytes that the stored edges take.
+    /// The bytes that the edges take.
     pub fn bytes(&self) -> u64 {
-        4 * self.items() as u64 + (self.stored.len() * size_of::<Edge>()) as u64
+        self.products.as_ref().map_or(0, Products::bytes)
+            + 4 * self.items() as u64
+            + (self.stored.len() * size_of::<Edge>()) as u64
     }
 
     pub fn with_products(self, products: Products) -> Self {

@@ -56,6 +56,12 @@ impl Products {
         Self { starts, keys, groups, row_products, by_left, order }
     }
 
+    pub(super) fn bytes(&self) -> u64 {
+        (4 * self.starts.len()
+            + 12 * self.keys.len()
+            + (4 + size_of::<RowProduct>()) * self.row_products.capacity()) as u64
+    }
+
     /// The number of edges.
     pub fn size(&self) -> usize {
         self.row_products.iter().fold(0, |size, product| product.right.len().saturating_add(size))

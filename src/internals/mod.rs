@@ -27,7 +27,8 @@ pub mod error {
 pub mod figure {
     pub use crate::figure::{
         Anchor, Figure, Key, Label, Links, Mark, Motion, Point, Run, Shape, Source, TextStyle, automaton,
-        chart, diagram, hue, model, path, pushdown, routes, side_by_side, table_csv, table_latex, tree,
+        chart, diagram, hue, model, path, pushdown, routes, side_by_side, stacks, table_csv, table_latex,
+        tree,
     };
 }
 
@@ -73,7 +74,8 @@ pub mod transform {
 
 pub mod two_level {
     pub use crate::two_level::{
-        Child, Derived, Event, Instances, Kind, PartialDerivation, Piece, Point, Program, Rewriting,
-        SpineDerivation, Store, TwoLevelChart, is_normal, normal_form, partial_derivation,
+        Child, CompiledModel, Derived, Event, Instances, Kind, PartialDerivation, Partner, Piece, Point,
+        Program, Rewriting, SpineDerivation, Store, TwoLevelChart, anchored_trees, is_normal, normal_form,
+        partial_derivation,
     };
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::{Index, PackedForest};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::forest::{Label, Weights};
+use crate::forest::{Edge, Forest, Label, Weights};
 use crate::graph::Lists;
 use crate::model::{Automaton, Path, RuleId, State, Symbol, Text};
 
@@ -234,6 +234,29 @@ impl Input {
             arcs,
             initials,
             finals,
+            weights: self.weights.clone(),
+            firsts: self.firsts,
+        })
+    }
+
+    /// Keeps only the best path, as a chain of states. Every state must be reachable, and every arc must have a label.
+    pub fn best_path(&self, budget: &Budget) -> Result<Self> {
+        let goal = self.states as State;
+        let starts = self.initials.iter().map(|&(state, label)| (state, Edge::new(label, &[])));
+        let steps = self.arcs.iter().map(|arc| (arc.to, Edge::new(arc.label, &[arc.from])));
+        let ends = self.finals.iter().map(|&(state, label)| (goal, Edge::new(label, &[state])));
+        let forest = Forest::new(self.states + 1, &starts.chain(steps).chain(ends).collect::<Vec<_>>());
+        let best = (!self.finals.is_empty())
+            .then(|| self.weights.ranking(&forest, goal, budget)?.get(&forest, 0, budget));
+        let labels = best.transpose()?.flatten().unwrap_or_default();
+        let [last, steps @ .., first] = &labels[..] else { return Ok(self.clone()) };
+        let words: FxHashMap<_, _> = self.arcs.iter().map(|arc| (arc.label, arc.word)).collect();
+        let arc = |(&label, from)| Arc { from, to: from + 1, word: words[&Some(label)], label: Some(label) };
+        Ok(Self {
+            states: steps.len() + 1,
+            arcs: steps.iter().rev().zip(0..).map(arc).collect(),
+            initials: vec![(0, Some(*first))],
+            finals: vec![(steps.len() as State, Some(*last))],
             weights: self.weights.clone(),
             firsts: self.firsts,
         })

@@ -34,7 +34,7 @@ pub(crate) use pushdown::{Configuration, Stack, Transition};
 pub use pushdown::{Pushdown, Run};
 pub use tag::{Adjunction, Elementary, Role, Tag};
 pub use tree::{Node, Tree};
-pub use tree_adjoining::{Form, TreeAdjoining};
+pub use tree_adjoining::{Form, Formalism, TreeAdjoining};
 pub(crate) use two_level::{Level, Marking, TwoLevel};
 pub(crate) use weights::{Weighted, parameter_of};
 

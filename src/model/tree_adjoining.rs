@@ -1,9 +1,13 @@
 //! The kinds of model that generate the tree-adjoining languages.
 
+use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{Epda, Lig, Tag, TwoLevel, Written};
-use crate::error::{Diagnostic, Result};
+use serde::{Deserialize, Serialize};
+
+use super::{Epda, Level, Lig, Tag, TwoLevel, Written};
+use crate::error::{Diagnostic, Error, Result, named};
 use crate::semiring::{Number, Semiring};
 
 /// A tree-adjoining model in the formalism that it was written in.
@@ -13,6 +17,55 @@ pub enum Form {
     Tag(Tag),
     Lig(Lig),
     Epda(Epda),
+}
+
+/// One of the seven ways to write a [`TreeAdjoining`] model. A two-level formalism is named by its controller and then
+/// its controllee.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Formalism {
+    /// A grammar that controls a grammar.
+    CfgCfg,
+    /// A pushdown automaton that controls a grammar.
+    PdaCfg,
+    /// A grammar that controls a pushdown automaton, which is a pushdown-adjoining automaton.
+    CfgPda,
+    /// A pushdown automaton that controls a pushdown automaton.
+    PdaPda,
+    /// A tree-adjoining grammar.
+    Tag,
+    /// A linear indexed grammar.
+    Lig,
+    /// An embedded pushdown automaton.
+    Epda,
+}
+
+impl Formalism {
+    /// Every formalism.
+    pub const ALL: &[Self] =
+        &[Self::CfgCfg, Self::PdaCfg, Self::CfgPda, Self::PdaPda, Self::Tag, Self::Lig, Self::Epda];
+
+    /// The name used on the command line and in links, such as `cfg-pda` or `tag`.
+    pub const fn name(self) -> &'static str {
+        ["cfg-cfg", "pda-cfg", "cfg-pda", "pda-pda", "tag", "lig", "epda"][self as usize]
+    }
+}
+
+/// A formalism displays as its [name](Formalism::name).
+impl fmt::Display for Formalism {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A formalism is read from its [name](Formalism::name), in any case.
+impl FromStr for Formalism {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Ok(named(name, "formalism", Self::ALL, Self::name)?)
+    }
 }
 
 /// A weighted two-level model, tree-adjoining grammar, linear indexed grammar or embedded pushdown
@@ -40,6 +93,21 @@ impl TreeAdjoining {
             Form::Tag(_) => "tag",
             Form::Lig(_) => "lig",
             Form::Epda(_) => "epda",
+        }
+    }
+
+    /// The formalism that it is written in.
+    pub fn formalism(&self) -> Formalism {
+        match &*self.form {
+            Form::TwoLevel(model) => match (&model.controller, &model.controllee) {
+                (Level::Grammar(_), Level::Grammar(_)) => Formalism::CfgCfg,
+                (Level::Pushdown(_), Level::Grammar(_)) => Formalism::PdaCfg,
+                (Level::Grammar(_), Level::Pushdown(_)) => Formalism::CfgPda,
+                (Level::Pushdown(_), Level::Pushdown(_)) => Formalism::PdaPda,
+            },
+            Form::Tag(_) => Formalism::Tag,
+            Form::Lig(_) => Formalism::Lig,
+            Form::Epda(_) => Formalism::Epda,
         }
     }
 

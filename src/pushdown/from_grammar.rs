@@ -35,6 +35,7 @@ impl Grammar {
             let word = rule.body.first().and_then(|&first| self.name(first).word());
             Transition {
                 weight: rule.weight.clone(),
+                place: rule.place,
                 ..step(rule.head, word, &rule.body[usize::from(word.is_some())..])
             }
         };

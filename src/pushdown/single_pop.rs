@@ -5,7 +5,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::Budget;
 use crate::error::{Place, Result};
-use crate::model::{Pushdown, Stack, State, Text, Written};
+use crate::model::{Pushdown, Stack, State, Text, Transition, Written};
+
+/// In an automaton with more transitions than this, those that start by popping the same symbols share their added
+/// states. Otherwise each has its own, named after it, which reads better but can square the grammar's size.
+const MOST_UNSHARED: usize = if cfg!(test) { 5 } else { 500 };
 
 /// The initial configuration or the transition of the original automaton that a move begins, if any.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +56,25 @@ impl SinglePop {
         self.moves.push(Move { pop: pop[pop.len() - 1], ..whole });
     }
 
-    pub fn new(machine: &Pushdown, budget: &Budget) -> Result<Self> {
+    /// As [`Self::popping`], but through the states in `shared`, which has one for each state and popped symbol.
+    fn popping_shared(&mut self, pop: &[u32], whole: Move, shared: &mut FxHashMap<(State, u32), State>) {
+        let from = pop[..pop.len() - 1].iter().fold(whole.from, |from, &pop| {
+            *shared.entry((from, pop)).or_insert_with(|| {
+                let to = self.state(format!("{}.{pop}", self.states[from as usize]));
+                let (word, push, weight, place) = Default::default();
+                self.moves.push(Move { from, pop, word, to, push, weight, place, begins: Begins::Nothing });
+                to
+            })
+        });
+        self.moves.push(Move { from, pop: pop[pop.len() - 1], ..whole });
+    }
+
+    /// `needs_empty` says of a transition that pops nothing whether it is of use only on an empty stack.
+    pub fn new(
+        machine: &Pushdown,
+        needs_empty: &dyn Fn(&Transition) -> bool,
+        budget: &Budget,
+    ) -> Result<Self> {
         let (bottom, start) = (machine.symbols.len() as u32, machine.states.len() as State);
         let mut single_pop =
             Self { states: machine.states.clone(), moves: Vec::new(), bottom, start, end: start + 1 };
@@ -71,7 +93,8 @@ impl SinglePop {
             |stack: &Option<Stack>| stack.iter().flatten().copied().chain([bottom]).collect::<Stack>();
         let for_each_symbol = |moves: usize| budget.hold(200 * moves as u64 * u64::from(bottom + 1));
         for_each_symbol(
-            machine.transitions.iter().filter(|each| each.pop.is_empty()).count() + machine.finals.len(),
+            machine.transitions.iter().filter(|each| each.pop.is_empty() && !needs_empty(each)).count()
+                + machine.finals.len(),
         )?;
 
         for (id, first) in machine.initials.iter().enumerate() {
@@ -84,6 +107,7 @@ impl SinglePop {
                 ..plain(start, bottom, first.state)
             });
         }
+        let mut shared = FxHashMap::default();
         for (id, each) in machine.transitions.iter().enumerate() {
             let (word, push, weight) = (each.word.clone(), each.push.clone(), each.weight.clone());
             let whole = Move {
@@ -95,11 +119,14 @@ impl SinglePop {
                 ..plain(each.from, 0, each.to)
             };
             match each.pop.is_empty() {
-                true => single_pop.moves.extend((0..=bottom).map(|top| Move {
-                    pop: top,
-                    push: [&each.push[..], &[top]].concat(),
-                    ..whole.clone()
-                })),
+                true => {
+                    single_pop.moves.extend((if needs_empty(each) { bottom } else { 0 }..=bottom).map(
+                        |top| Move { pop: top, push: [&each.push[..], &[top]].concat(), ..whole.clone() },
+                    ))
+                }
+                false if machine.transitions.len() > MOST_UNSHARED => {
+                    single_pop.popping_shared(&each.pop, whole, &mut shared)
+                }
                 false => single_pop.popping(&each.pop, whole),
             }
         }

@@ -12,7 +12,7 @@ use super::single_pop::{Begins, Move, SinglePop};
 use crate::budget::{Budget, Limits};
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::{
-    Builder, Derivation, Grammar, Name, Pushdown, RuleId, Run, State, Text, Weighted, Written,
+    Builder, Derivation, Grammar, Name, Pushdown, RuleId, Run, State, Text, Transition, Weighted, Written,
 };
 use crate::semiring::Semiring;
 use crate::transform::trim;
@@ -82,12 +82,17 @@ impl PushdownGrammar {
 impl Pushdown {
     /// An equivalent grammar, in every semiring, with only useful rules.
     pub fn to_grammar(&self, limits: Limits) -> Result<PushdownGrammar, Error> {
-        convert(self, &Budget::new(limits))
+        convert(self, &|_| false, &Budget::new(limits))
     }
 }
 
-pub(crate) fn convert(machine: &Pushdown, budget: &Budget) -> Result<PushdownGrammar> {
-    let single_pop = SinglePop::new(machine, budget)?;
+/// `needs_empty` is as in [`SinglePop::new`].
+pub(crate) fn convert(
+    machine: &Pushdown,
+    needs_empty: &dyn Fn(&Transition) -> bool,
+    budget: &Budget,
+) -> Result<PushdownGrammar> {
+    let single_pop = SinglePop::new(machine, needs_empty, budget)?;
     let (exits, start) =
         (single_pop.exits(budget)?, Key::Pop(single_pop.start, single_pop.bottom, single_pop.end));
     let mut moves: FxHashMap<(State, u32), Vec<usize>> = FxHashMap::default();

@@ -93,7 +93,8 @@ impl TracedGrammar {
             | Transform::Speculate
             | Transform::RightCorner
             | Transform::Trim
-            | Transform::Binarize => apply(&self.numbered, step)?,
+            | Transform::Binarize
+            | Transform::BinarizeUnshared => apply(&self.numbered, step)?,
             Transform::RemoveLeftRecursion => match apply(&self.numbered, Transform::Trim)? {
                 trimmed if !trimmed.is_left_recursive() => trimmed,
                 trimmed => match apply(&trimmed, Transform::Glct)? {

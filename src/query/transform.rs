@@ -52,9 +52,11 @@ pub enum Transform {
     Gnf,
     /// A proper PCFG in which each derivation keeps its share of the total weight.
     Normalize,
+    /// `Binarize` with new symbols for each rule, as in Table 1 of Opedal and others (2023).
+    BinarizeUnshared,
 }
 
-const TABLE: [(Transform, &str, &str); 13] = [
+const TABLE: [(Transform, &str, &str); 14] = [
     (Transform::Glct, "glct", "The generalized left-corner transformation; by default, the paper's recipe"),
     (Transform::Slct, "slct", "The selective left-corner transformation: every symbol is a corner"),
     (Transform::Lct, "lct", "The basic left-corner transformation: every rule and every symbol"),
@@ -68,6 +70,7 @@ const TABLE: [(Transform, &str, &str); 13] = [
     (Transform::Cnf, "cnf", "Chomsky normal form"),
     (Transform::Gnf, "gnf", "Greibach normal form"),
     (Transform::Normalize, "normalize", "Make a proper PCFG with the same distribution"),
+    (Transform::BinarizeUnshared, "binarize-unshared", "Binarize, with new symbols for each rule"),
 ];
 
 impl Transform {
@@ -113,8 +116,9 @@ impl Transform {
             }
             Self::RemoveLeftRecursion => transform::remove_left_recursion(grammar, &arithmetic()?),
             Self::Trim => transform::trim(grammar, budget),
-            Self::Binarize => {
-                transform::binarize(&transform::trim(grammar, budget)?, Folding::Shared, |_| true, budget)
+            Self::Binarize | Self::BinarizeUnshared => {
+                let folding = if self == Self::Binarize { Folding::Shared } else { Folding::Separate };
+                transform::binarize(&transform::trim(grammar, budget)?, folding, |_| true, budget)
             }
             Self::RemoveNullary => transform::remove_nullary(grammar, &arithmetic()?),
             Self::RemoveUnary => transform::remove_unary(grammar, false, &arithmetic()?),

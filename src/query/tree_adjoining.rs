@@ -5,7 +5,9 @@ use serde::Serialize;
 
 use crate::budget::{Budget, Limits};
 use crate::error::Error;
-use crate::model::{Form, Grammar, Level, Marking, Name, Rule, Symbol, Text, TreeAdjoining, TwoLevel};
+use crate::model::{
+    Form, Formalism, Grammar, Level, Marking, Name, Rule, Symbol, Text, TreeAdjoining, TwoLevel,
+};
 use crate::semiring::Semiring;
 use crate::two_level::{Program, is_normal, normal_form};
 
@@ -87,6 +89,22 @@ impl TreeAdjoining {
     /// The same model as a controller and a controllee, with one derivation for each of its own.
     pub fn to_two_level(&self, limits: Limits) -> Result<Self, Error> {
         Ok(Self::of(self.two_level(&Budget::new(limits))?, self.semiring))
+    }
+
+    /// The same model in another formalism, with one derivation of the same weight for each of its own, in every
+    /// semiring.
+    ///
+    /// ```
+    /// use stringsum::{Formalism, Limits, TreeAdjoining};
+    ///
+    /// let model: TreeAdjoining = "%lig\nS[..] -> a S[x ..] [1/2] | T[..]\nT[x ..] -> T[..] b\nT[] -> ε".parse()?;
+    /// let tag = model.convert(Formalism::Tag, Limits::default())?;
+    /// assert_eq!(tag.formalism(), Formalism::Tag);
+    /// assert!(tag.to_string().contains("auxiliary"));
+    /// # Ok::<(), stringsum::Error>(())
+    /// ```
+    pub fn convert(&self, to: Formalism, limits: Limits) -> Result<Self, Error> {
+        self.converted(to, &Budget::new(limits))
     }
 
     /// The model with only the rules that some derivation uses.

@@ -15,7 +15,6 @@ use crate::forest::{Edge, Edges, Forest, Item, Label, Products, RowProduct};
 use crate::intersect::Input;
 use crate::language::GapSide;
 use crate::model::Symbol;
-use crate::semiring::Value;
 
 /// Which edges a chart stores one by one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -242,8 +241,17 @@ impl TwoLevelChart {
     }
 
     /// The total weight of all derivations.
-    pub fn sum(&self, budget: &Budget) -> Result<Value> {
+    #[cfg(test)]
+    pub fn sum(&self, budget: &Budget) -> Result<crate::Value> {
         self.input.weights.total(&self.forest, self.goal, budget)
+    }
+
+    /// The memory that it takes.
+    pub(super) fn bytes(&self) -> u64 {
+        let own = size_of_val(&self.heads[..])
+            + size_of_val(&self.points[..])
+            + 8 * (self.starts.len() + self.bottoms.len());
+        self.forest.bytes() + own as u64
     }
 
     /// The word that an item of the input reads.

@@ -42,6 +42,16 @@ impl Program {
     pub fn control(&self, spine: &Spine) -> Derivation {
         Derivation { grammar: self.controller.clone(), rules: spine.control.clone() }
     }
+
+    /// A run of the controllee or the EPDA as a path through its diagram, without the steps that are hidden.
+    #[cfg(feature = "workbench")]
+    pub fn run_path(&self, spined: &SpineDerivation) -> crate::model::Path {
+        let all = self.model.markings.len() as u32;
+        let own =
+            if let Form::Epda(machine) = &*self.source.form { machine.transitions.len() as u32 } else { all };
+        let arcs = spined.preorder().map(|node| spined.nodes[node].rule).filter(|&id| id < own).collect();
+        crate::model::Path { initial: spined.nodes[0].rule - all, arcs, last: 0 }
+    }
 }
 
 /// Writes stacks as text and charges the budget for them, since they can grow with the square of a

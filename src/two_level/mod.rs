@@ -9,15 +9,23 @@
 //!
 //! A TAG, LIG or EPDA is first written as a two-level model with the same derivations.
 
+#[cfg(feature = "workbench")]
+mod anchors;
 mod chart;
+mod compiled;
+mod controller;
 mod convert;
 mod dense;
 mod filter;
 mod history;
+mod kernel;
 mod normal_form;
 mod own_rules;
+mod parsing;
 #[cfg(feature = "workbench")]
 mod partial;
+#[cfg(feature = "workbench")]
+mod partner;
 mod program;
 mod recognise;
 mod reweight;
@@ -27,9 +35,13 @@ mod unfold;
 mod words;
 
 pub use chart::{Store, TwoLevelChart};
+pub use compiled::CompiledModel;
+#[cfg(test)]
 pub(crate) use dense::DenseKernel;
 pub use history::Rewriting;
+pub use kernel::Weighing;
 pub use normal_form::{is_normal, normal_form};
+pub use parsing::TwoLevelParsing;
 pub use program::{Kind, Program};
 pub(crate) use program::{Move, Side};
 pub use spines::SpineDerivation;
@@ -44,3 +56,5 @@ pub use partial::{PartialDerivation, partial_derivation};
 pub use recognise::Point;
 #[cfg(feature = "workbench")]
 pub use spines::Child;
+#[cfg(feature = "workbench")]
+pub use {anchors::anchored_trees, partner::Partner};

@@ -142,6 +142,21 @@ impl Program {
 
     /// The model with only the rules that some derivation uses.
     pub fn trimmed(&self, budget: &Budget) -> Result<TreeAdjoining> {
+        Ok(self.keeping(&self.usefulness(budget)?))
+    }
+
+    /// The model with only the rules that one derivation uses.
+    #[cfg(feature = "workbench")]
+    pub(super) fn used_by(&self, spined: &super::SpineDerivation) -> TreeAdjoining {
+        let controls =
+            spined.spines.iter().flat_map(|spine| &spine.control).map(|id| self.first_control + id);
+        let used: FxHashSet<Label> = spined.nodes.iter().map(|node| node.rule).chain(controls).collect();
+        let is_used = |rule: &OwnRule| rule.labels.iter().any(|label| used.contains(label));
+        self.keeping(&self.own_rules().iter().map(is_used).collect::<Vec<_>>())
+    }
+
+    /// The model with those of [`Self::own_rules`] that are `useful`.
+    fn keeping(&self, useful: &[bool]) -> TreeAdjoining {
         fn kept<T: Clone>(all: &[T], useful: &[bool]) -> Vec<T> {
             all.iter().zip(useful).filter(|(_, useful)| **useful).map(|(each, _)| each.clone()).collect()
         }
@@ -154,7 +169,6 @@ impl Program {
                 ..machine.clone()
             }),
         };
-        let useful = &self.usefulness(budget)?[..];
         let form = match &*self.source.form {
             Form::Tag(tag) => Form::Tag(Tag { start: tag.start.clone(), trees: kept(&tag.trees, useful) }),
             Form::Lig(lig) => Form::Lig(Lig { start: lig.start.clone(), rules: kept(&lig.rules, useful) }),
@@ -170,6 +184,6 @@ impl Program {
                 )
             }
         };
-        Ok(TreeAdjoining { form: form.into(), semiring: self.source.semiring, notes: [].into() })
+        TreeAdjoining { form: form.into(), semiring: self.source.semiring, notes: [].into() }
     }
 }

@@ -9,14 +9,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::convert::{Nodes, two_level};
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::forest::{Label, Weights};
 use crate::graph::Lists;
 use crate::intersect::Index;
 use crate::model::{
     Grammar, Level, Name, Pushdown, Rule, RuleId, State, Symbol, Text, TreeAdjoining, TwoLevel, numbers,
 };
-use crate::pushdown::{PushdownGrammar, convert};
+use crate::pushdown::PushdownGrammar;
 use crate::semiring::Semiring;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -172,9 +172,9 @@ impl Program {
         let (model, nodes) = two_level(source, budget)?;
         let (controller, pushdown) = match &model.controller {
             Level::Grammar(grammar) => (grammar.clone(), None),
-            Level::Pushdown(machine) => {
-                convert(machine, budget).map(|converted| (converted.grammar().clone(), Some(converted)))?
-            }
+            Level::Pushdown(machine) => model
+                .controller_grammar(machine, budget)
+                .map(|converted| (converted.grammar().clone(), Some(converted)))?,
         };
         let skeleton = skeleton(&model.controllee);
         let (states, finals) = match &model.controllee {
@@ -232,6 +232,14 @@ impl Program {
     #[cfg(feature = "workbench")]
     pub fn control_rule(&self, label: Label) -> Option<RuleId> {
         label.checked_sub(self.first_control).filter(|&id| (id as usize) < self.controller.rules.len())
+    }
+
+    /// The place in the text of the rule that a label stands for.
+    pub(super) fn place(&self, label: Label) -> Option<Place> {
+        match label.checked_sub(self.first_control) {
+            Some(id) => self.controller.rule(id).place,
+            None => self.skeleton().rules.get(label as usize)?.place,
+        }
     }
 
     /// Which symbol of a skeleton rule's right side carries the spine on.

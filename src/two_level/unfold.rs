@@ -25,7 +25,7 @@ enum Flat {
     Gap,
 }
 
-fn item_name(program: &Program, chart: &TwoLevelChart, item: Item) -> Name {
+pub(super) fn item_name(program: &Program, chart: &TwoLevelChart, item: Item) -> Name {
     let skeleton = program.skeleton();
     let text = match (chart.pop(program, item), chart.word(item)) {
         (_, Some(word)) => format!("<{}>", skeleton.name(word)),

@@ -93,3 +93,18 @@ test("GUM with an OpenFst lattice: the best parse is of the cheap words", { skip
     const words = (await bench.described("Its derivation")).match(/[^ ()]+(?=\))/g);
     assert.deepEqual(words, ["This", "is", "good", "."]);
   }));
+
+test("XTAG: counts and trees, an unknown word, and no number of the model before it", { skip }, () =>
+  site.visit({ view: "tree-adjoining" }, async (bench) => {
+    assert.equal(await bench.value("Allsum"), "1");
+    await bench.page.getByLabel("Open a file").setInputFiles(join(data, "xtag.tag"));
+    await bench.page.getByText(/The model (has|lacks) /).waitFor();
+    assert.notEqual(await bench.value("Allsum"), "1");
+    await bench.fill("String", "John will continue to place a disproportionate burden on the Fulton taxpayers");
+    assert.equal(await bench.value("Stringsum"), "55376696");
+    assert.match(await bench.figure("Elementary trees").locator(".remark").textContent(), /^1\d in this derivation, of 5,369 trees/);
+    assert.match(await bench.figure("Trees of a word").locator(".remark").textContent(), /“John” anchors 3 trees/);
+    await bench.fill("String", "John loved");
+    await bench.fill("String", "I could n't understand him");
+    assert.match(await bench.page.locator(".verdict").textContent(), /^Not derived\. (After|At the start)/);
+  }));

@@ -88,3 +88,34 @@ scenario("every example is derived, and a model goes along to the other tabs", {
   await bench.fill("Grammar", "%lig\nS[..] -> a T");
   assert.match(await bench.page.locator(".editors").textContent(), /on the left only/);
 });
+
+scenario("a pushdown-adjoining automaton is shown as a machine, with its run", { view, model: gallery("four-counts-cfg-pda.2l"), string: "abcd" }, async (bench) => {
+  assert.ok((await bench.marks("Automaton", ".arc.taken")).length >= 4);
+  assert.match(await bench.described("Run"), /^\(p, X \[S\]\) .* -a-> \(p, X \[[^\]]+\] D \[S\]\) .* -d-> \(\w+, ε\)$/);
+  await bench.fill("Grammar", gallery("four-counts.epda"));
+  assert.match(await bench.described("Run"), /^\(p, \(Go\)\) -a-> \(p, \(Go N\) \(D\)\) /);
+  await bench.fill("Grammar", gallery("four-counts.2l"));
+  assert.equal(await bench.panel("Run").count(), 0);
+});
+
+scenario("a derivation is shown beside its partner in another formalism", { view, string: "abcd" }, async (bench) => {
+  await bench.role("radio", "TAG").check({ force: true });
+  await bench.settled();
+  assert.equal(await bench.described("In this model"), "(X a (X b (X ε) c) d)");
+  assert.equal(await bench.described("In the equivalent model"), "(Start (T a (T (T b (T ε) c)) d))");
+  await bench.mark("In this model", "X → b X c").hover();
+  assert.deepEqual(await bench.marks("In the equivalent model", ".node[data-lit]"), ["T → T", "T → b T c", "b", "c"]);
+  await bench.click("button", "Open it in the editor");
+  assert.equal(await bench.value("Stringsum"), "0.25");
+  assert.match(await bench.text("Grammar"), /^%tag/);
+});
+
+const EITHER_SIDE = "%tag\ninitial root: (S a)\nauxiliary left: (S@NA a S*) [3]\nauxiliary right: (S@NA S* a)";
+
+scenario("each word lists the trees that it anchors, with their posteriors", { view, model: EITHER_SIDE, string: "a a" }, async (bench) => {
+  const names = () => bench.figure("Trees of a word").locator("g.name").allTextContents();
+  assert.deepEqual(await names(), ["75%  left", "25%  root"]);
+  await bench.role("group", "Word").getByRole("button").last().click();
+  await bench.settled();
+  assert.deepEqual(await names(), ["75%  root", "25%  right"]);
+});

@@ -2,7 +2,7 @@
 //!
 //! This is a stored form: every field keeps its name and meaning in all later releases.
 
-use stringsum::{Format, Semiring, Transform};
+use stringsum::{Formalism, Format, Semiring, Transform};
 use stringsum_workbench::{Condition, Equivalent, Hoisting, Preset, Request, Target, View};
 
 use crate::{embed, fragment, gallery};
@@ -25,7 +25,15 @@ const HOISTINGS: [(&str, Hoisting); 4] = [
     ("right-corner", Hoisting::RightCorner),
 ];
 const CONSTRUCTIONS: [(&str, bool); 2] = [("epsilon", false), ("original", true)];
-const FORMS: [(&str, Equivalent); 2] = [("two-level", Equivalent::TwoLevel), ("normal", Equivalent::Normal)];
+const FORMS: [(&str, Equivalent); 9] = {
+    let (mut forms, mut at) = ([("two-level", Equivalent::TwoLevel); 9], 0);
+    forms[1] = ("normal", Equivalent::Normal);
+    while at < Formalism::ALL.len() {
+        forms[at + 2] = (Formalism::ALL[at].name(), Equivalent::In(Formalism::ALL[at]));
+        at += 1;
+    }
+    forms
+};
 const ANSWERS: [(&str, bool); 2] = [("no", false), ("yes", true)];
 const LESSONS: &str = "lessons";
 /// The greatest string length, in words, that a comparison may ask for.

@@ -1,6 +1,8 @@
 //! The latest reply for each part of the page.
 
+use std::cell::RefCell;
 use std::sync::Arc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 use stringsum::{Diagnostic, Format, Semiring};
@@ -31,7 +33,11 @@ impl<T> Copy for Slot<T> {}
 
 impl<T: PartialEq + Send + Sync> Slot<T> {
     fn new(statuses: [WorkerStatus; 2]) -> Self {
-        Self { value: RwSignal::new(None), answers: RwSignal::new(0), statuses }
+        let value = RwSignal::new(None);
+        let slot = Self { value, answers: RwSignal::new(0), statuses };
+        SLOTS
+            .with_borrow_mut(|slots| slots.push((slot.answers, statuses, Box::new(move || value.set(None)))));
+        slot
     }
 
     /// Stores the answer to request `number`, unless a later request is already answered. An equal value leaves the
@@ -48,13 +54,38 @@ impl<T: PartialEq + Send + Sync> Slot<T> {
 
     /// The value for `data-state`: `fresh`, `pending` while a newer result is on its way, or `stale` if none is.
     pub fn state(self) -> &'static str {
-        let is_working = |status: &WorkerStatus| matches!(status.activity.get(), Activity::Working(_));
-        match self.answers.get() == self.statuses[0].latest.get() {
-            true => "fresh",
-            false if self.statuses.iter().any(is_working) => "pending",
-            false => "stale",
-        }
+        state(self.answers, self.statuses)
     }
+}
+
+fn state(answers: RwSignal<u32>, statuses: [WorkerStatus; 2]) -> &'static str {
+    let is_working = |status: &WorkerStatus| matches!(status.activity.get(), Activity::Working(_));
+    match answers.get() == statuses[0].latest.get() {
+        true => "fresh",
+        false if statuses.iter().any(is_working) => "pending",
+        false => "stale",
+    }
+}
+
+/// A slot of any type: the number that it answers, its workers' statuses, and a function that empties it.
+type AnySlot = (RwSignal<u32>, [WorkerStatus; 2], Box<dyn Fn()>);
+
+thread_local! {
+    static SLOTS: RefCell<Vec<AnySlot>> = RefCell::default();
+}
+
+/// Empties each slot that is still waiting for a newer result after `pause`.
+pub fn forget_after(pause: Duration) {
+    let before: Vec<u32> =
+        SLOTS.with_borrow(|slots| slots.iter().map(|slot| slot.0.get_untracked()).collect());
+    let forget = move |slots: &Vec<AnySlot>| {
+        for ((answers, statuses, empty), &before) in slots.iter().zip(&before) {
+            if answers.get_untracked() == before && untrack(|| state(*answers, *statuses)) == "pending" {
+                empty();
+            }
+        }
+    };
+    set_timeout(move || SLOTS.with_borrow(forget), pause);
 }
 
 type Compared = Vec<(Semiring, Outcome<Sum>)>;
@@ -84,6 +115,7 @@ pub struct Results {
     pub check: Slot<Outcome<StringsumCheck>>,
     pub repairs: Slot<Vec<String>>,
     pub format: Slot<Format>,
+    pub is_machine: Slot<bool>,
     pub verdict: Slot<Option<Verdict>>,
     pub control_word: Slot<Outcome<ControlWord>>,
     pub walkthrough: Slot<Outcome<Walkthrough>>,
@@ -128,6 +160,7 @@ impl Results {
             check: Slot::new(main),
             repairs: Slot::new(main),
             format: Slot::new(main),
+            is_machine: Slot::new(main),
             verdict: Slot::new(main),
             control_word: Slot::new(main),
             walkthrough: Slot::new(main),
@@ -162,6 +195,7 @@ impl Results {
             Reply::Check(check) => self.check.fill(number, check),
             Reply::Repairs(strings) => self.repairs.fill(number, strings),
             Reply::Format(format) => self.format.fill(number, format),
+            Reply::IsMachine(is_machine) => self.is_machine.fill(number, is_machine),
             Reply::Verdict(verdict) => self.verdict.fill(number, verdict),
             Reply::ControlWord(word) => self.control_word.fill(number, word),
             Reply::Walkthrough(walkthrough) => self.walkthrough.fill(number, walkthrough),

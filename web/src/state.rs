@@ -102,7 +102,7 @@ impl State {
         self.change(|request| {
             (request.string, request.rank, request.cell, request.is_filling) =
                 (string.into(), 0, None, false);
-            (request.spine, request.step) = (None, None);
+            (request.spine, request.step, request.anchor) = (None, None, 0);
             request
                 .why
                 .retain(|target| !matches!(target, Target::Symbol(_, Some(_)) | Target::Pop(_, false)));

@@ -1,5 +1,6 @@
 //! Starts the workers, and decides which worker gets which part of each request.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
@@ -7,12 +8,23 @@ use stringsum_workbench::{FileResult, Notice, Reply, Request, WorkerRole};
 
 use crate::state::State;
 use crate::worker_queue::WorkerQueue;
-use crate::{downloads, files, shim};
+use crate::{downloads, files, results, shim};
 
 /// The details wait for a pause in the typing that is this share of the time that the figures took, up to
 /// [`LONGEST_PAUSE_MS`].
 const PATIENCE: f64 = 0.5;
 const LONGEST_PAUSE_MS: f64 = 400.0;
+
+/// How long the results of a model stay in the page once another has taken its place. A small model's results come
+/// sooner, so the page does not flicker.
+const LINGERING: Duration = Duration::from_millis(100);
+
+/// Whether a text is another model than `old`, and not an edit of it: less than half of the longer one is the same.
+fn replaces(old: &str, new: &str) -> bool {
+    let same_start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    let same_end = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();
+    2 * (same_start + same_end) < old.len().max(new.len())
+}
 
 #[derive(Clone, Copy)]
 pub struct Workers {
@@ -31,8 +43,17 @@ impl Workers {
                 }
             })
         });
-        let follower = details.clone();
+        let (follower, shown) = (details.clone(), StoredValue::<Arc<str>>::default());
+        let grammar = state.part(|request| request.grammar.clone());
+        Effect::new(move || {
+            if replaces(&shown.get_value(), &grammar.get()) {
+                results::forget_after(LINGERING);
+            }
+        });
         let figures = figures.followed_by(move |request, took| {
+            if untrack(|| results.stringsum.state()) == "fresh" {
+                shown.set_value(request.grammar.clone());
+            }
             shim::keep_offline();
             let pause = Duration::from_millis((took * PATIENCE).clamp(1.0, LONGEST_PAUSE_MS) as u64);
             follower.ask_after(Request { role: WorkerRole::Details, ..request }, pause);

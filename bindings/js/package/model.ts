@@ -2,6 +2,8 @@ import { Handle, type Operand, decode } from "./core.js";
 
 export type Semiring = "real" | "rational" | "log" | "viterbi" | "tropical" | "boolean" | "counting";
 export type Kind = "cfg" | "fsa" | "pda" | "two-level" | "tag" | "lig" | "epda";
+/** A two-level formalism is named by its controller and then its controllee. */
+export type Formalism = "cfg-cfg" | "pda-cfg" | "cfg-pda" | "pda-pda" | "tag" | "lig" | "epda";
 export type ReadFormat =
   | "stringsum" | "nltk" | "grammophone" | "jflap" | "att" | "ebnf" | "penn" | "json"
   | "yacc" | "antlr" | "lark" | "abnf" | "gbnf" | "dcg"
@@ -11,6 +13,7 @@ export type ExportFormat =
 export type FigureFormat = "svg" | "forest" | "tikz" | "table" | "dot" | "csv";
 export type Step =
   | "glct" | "slct" | "lct" | "speculate" | "right-corner" | "remove-left-recursion" | "trim" | "binarize"
+  | "binarize-unshared"
   | "remove-nullary" | "remove-unary" | "cnf" | "gnf" | "normalize" | "normal-form";
 
 /** A stretch of one line. Lines and columns count from 1, columns in code points. */
@@ -407,6 +410,11 @@ export class Model {
   /** The model after one step. */
   transform(step: Step, options: Options = {}): Model {
     return call(() => new Model(this.#handle.transform(text(step), json(options))));
+  }
+
+  /** The model in a tree-adjoining formalism, with one derivation of the same weight for each of its own. */
+  convert(to: Formalism, options: Options = {}): Model {
+    return call(() => new Model(this.#handle.convert(text(to), json(options))));
   }
 
   /** The intersection with a finite automaton or transducer, which may have ε-arcs. If one has costs and the

@@ -152,6 +152,15 @@ impl Handle {
         Ok(model.into())
     }
 
+    pub fn convert(&self, formalism: &str, options: &str) -> Outcome<Handle> {
+        let options = Options::parse(options)?;
+        let own = match &self.model {
+            Model::TreeAdjoining(own) => own.clone(),
+            other => other.to_grammar(options.semiring(other), options.limits())?.to_two_level(),
+        };
+        Ok(Model::TreeAdjoining(own.convert(formalism.parse()?, options.limits())?).into())
+    }
+
     pub fn intersect(&mut self, automaton: Operand, options: &str) -> Outcome<Handle> {
         let (both, notes) = self.engine(Some(&automaton), &Options::parse(options)?)?;
         Ok(Self { notes, ..both.to_model()?.into() })

@@ -118,7 +118,7 @@ impl Common {
         if matches!(model, Model::TreeAdjoining(_)) {
             return Err(Failure::usage(
                 "this needs a context-free model, and a tree-adjoining one may derive more than any of those",
-                "`transform` takes it with the steps `trim` and `normal-form`, and `convert` with `--to two-level`",
+                "`transform` takes it with the steps `trim` and `normal-form`, and `convert` with `--to two-level`, `tag`, `lig` or `epda`",
             ));
         }
         source.blame(model.to_grammar(self.semiring(model.semiring()), self.limits()))
@@ -145,7 +145,7 @@ impl Common {
         Ok(self.engine(path, &Filter::default())?.unfolded()?)
     }
 
-    fn compile(&self, source: &Source, model: &Model, semiring: Semiring) -> Outcome<Engine> {
+    pub fn compile(&self, source: &Source, model: &Model, semiring: Semiring) -> Outcome<Engine> {
         source.blame(model.check(semiring))?;
         let engine = source.blame(Engine::new(model, semiring, self.limits()))?;
         source.tell(engine.model_notes());

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use serde_json::json;
-use stringsum::{Exported, FileFormat, Model};
+use stringsum::{Exported, FileFormat, Formalism, Model};
 
 use crate::common::Common;
 use crate::failure::{Failure, Outcome};
@@ -23,6 +23,21 @@ enum Target {
     Fsa,
     /// A controller and a controllee, from a TAG, LIG, EPDA or any context-free model
     TwoLevel,
+    /// A two-level model in which a grammar controls a grammar, from any model
+    CfgCfg,
+    /// A two-level model in which a pushdown automaton controls a grammar
+    PdaCfg,
+    /// A two-level model in which a grammar controls a pushdown automaton: a pushdown-adjoining automaton
+    #[value(alias = "paa")]
+    CfgPda,
+    /// A two-level model in which a pushdown automaton controls a pushdown automaton
+    PdaPda,
+    /// A tree-adjoining grammar, from any model
+    Tag,
+    /// A linear indexed grammar, from any model
+    Lig,
+    /// An embedded pushdown automaton, from any model
+    Epda,
     /// An NLTK grammar, from any context-free model
     Nltk,
     /// A Grammophone grammar, from any context-free model
@@ -74,6 +89,10 @@ pub fn run(
     }
     let source = Source::read(file)?;
     let grammar = |model| common.to_grammar(&source, model);
+    let adjoining = |model, formalism: Formalism| -> Outcome<_> {
+        let model = if let Model::TreeAdjoining(own) = model { own } else { grammar(model)?.to_two_level() };
+        Ok((Model::TreeAdjoining(model.convert(formalism, common.limits())?), None))
+    };
     let (model, format) = match (common.model(&source)?, to) {
         (model, Target::Stringsum)
         | (model @ Model::Pushdown(_), Target::Pda)
@@ -88,6 +107,13 @@ pub fn run(
             (Model::TreeAdjoining(model.to_two_level(common.limits())?), None)
         }
         (model, Target::TwoLevel) => (Model::TreeAdjoining(grammar(model)?.to_two_level()), None),
+        (model, Target::CfgCfg) => adjoining(model, Formalism::CfgCfg)?,
+        (model, Target::PdaCfg) => adjoining(model, Formalism::PdaCfg)?,
+        (model, Target::CfgPda) => adjoining(model, Formalism::CfgPda)?,
+        (model, Target::PdaPda) => adjoining(model, Formalism::PdaPda)?,
+        (model, Target::Tag) => adjoining(model, Formalism::Tag)?,
+        (model, Target::Lig) => adjoining(model, Formalism::Lig)?,
+        (model, Target::Epda) => adjoining(model, Formalism::Epda)?,
         (model, Target::Cfg) => (Model::Grammar(grammar(model)?), None),
         (model, Target::Pda) => (Model::Pushdown(grammar(model)?.to_pushdown()), None),
         (model, Target::Nltk) => (Model::Grammar(grammar(model)?), Some(FileFormat::Nltk)),

@@ -5,6 +5,7 @@ mod common;
 mod compare;
 mod completions;
 mod convert;
+mod corners;
 mod draw;
 mod expect;
 mod failure;

@@ -4,12 +4,15 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use annotate_snippets::Level;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
-use stringsum::{Engine, Error, Parse, Value};
+use stringsum::{Derivation, Engine, Error, LeftCorner, Model, Parse, Transform, Value};
 
 use crate::common::Common;
-use crate::failure::{Outcome, message, say};
+use crate::corners::Corners;
+use crate::failure::{Failure, Outcome, message, say};
 use crate::filter::Filter;
+use crate::source::Source;
 use crate::strings::{Strings, Task};
 
 #[derive(clap::Args)]
@@ -27,12 +30,23 @@ pub struct Arguments {
     /// Print the rest of each derivation under it, such as its spines or its derivation tree
     #[arg(long)]
     details: bool,
+    /// Print each derivation after this left-corner step too, under the one before it
+    #[arg(long, value_name = "STEP", value_parser = left_corner_steps(), conflicts_with = "automaton")]
+    through: Option<Transform>,
+    #[command(flatten)]
+    corners: Corners,
     #[command(flatten)]
     filter: Filter,
 }
 
+fn left_corner_steps() -> impl TypedValueParser<Value = Transform> {
+    let steps = Transform::all().filter(|step| step.left_corner_options().is_some());
+    PossibleValuesParser::new(steps.map(Transform::name)).try_map(|name| name.parse::<Transform>())
+}
+
 struct Parsing {
     engine: Engine,
+    through: Option<LeftCorner>,
     k: usize,
     details: bool,
     json: bool,
@@ -40,12 +54,27 @@ struct Parsing {
 }
 
 impl Parsing {
+    /// The derivation's image under φ, if a left-corner step was asked for.
+    fn after(&self, parse: &Parse) -> Option<Derivation> {
+        self.through.as_ref()?.apply(parse.derivation.as_ref()?)
+    }
+
+    fn as_json(&self, (weight, parse): (Value, Parse)) -> serde_json::Value {
+        let after = self.after(&parse).map(|image| {
+            ("after".into(), json!({ "tree": image.to_string(), "rules": image.rules().collect::<Vec<_>>() }))
+        });
+        let weight = ("weight".into(), json!(weight.to_string()));
+        [weight].into_iter().chain(fields(&parse)).chain(after).collect::<serde_json::Map<_, _>>().into()
+    }
+
     fn print(&self, string: Option<&str>, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
-        let Self { engine, k, details, json, is_batch } = self;
+        let Self { engine, k, details, json, is_batch, .. } = self;
         let derivations =
             string.map_or_else(|| engine.all_derivations(), |string| engine.derivations(string))?.take(*k);
         if *json {
-            let derivations = derivations.map(|found| found.map(as_json)).collect::<Result<Vec<_>, _>>()?;
+            let derivations = derivations
+                .map(|found| found.map(|found| self.as_json(found)))
+                .collect::<Result<Vec<_>, _>>()?;
             return Ok(writeln!(
                 out,
                 "{}",
@@ -56,9 +85,12 @@ impl Parsing {
         for found in derivations {
             let (weight, parse) = found?;
             none = false;
-            if let error @ Err(_) =
-                writeln!(out, "{weight}\t{parse}{}", if *details { rest(&parse) } else { String::new() })
-            {
+            let after = self.after(&parse).map(|image| format!("\n\tafter\t{image}")).unwrap_or_default();
+            if let error @ Err(_) = writeln!(
+                out,
+                "{weight}\t{parse}{}{after}",
+                if *details { rest(&parse) } else { String::new() }
+            ) {
                 return Ok(error);
             }
         }
@@ -88,18 +120,31 @@ impl Task for Parsing {
 }
 
 pub fn run(
-    &Arguments { ref file, ref strings, k, details, ref filter }: &Arguments,
+    &Arguments { ref file, ref strings, k, details, through, ref corners, ref filter }: &Arguments,
     common: &Common,
     out: &mut impl Write,
 ) -> Outcome {
     strings.check(file)?;
-    let task = Parsing {
-        engine: common.engine(file, filter)?,
-        k,
-        details,
-        json: common.json,
-        is_batch: strings.is_batch(),
+    corners.check(through, "after --through", "add it, as in `--through glct`")?;
+    let (engine, through) = match through.and_then(Transform::left_corner_options) {
+        None => (common.engine(file, filter)?, None),
+        Some(options) => {
+            let source = Source::read(file)?;
+            let Model::Grammar(grammar) = common.model(&source)? else {
+                return Err(Failure::usage(
+                    "--through needs a grammar",
+                    "`convert --to cfg` makes one of an automaton",
+                ));
+            };
+            let step = source.blame(LeftCorner::new(
+                &grammar,
+                &corners.added_to(options, &grammar).limits(common.limits()),
+            ))?;
+            let semiring = common.semiring(grammar.semiring());
+            (common.compile(&source, &Model::Grammar(grammar), semiring)?, Some(step))
+        }
     };
+    let task = Parsing { engine, through, k, details, json: common.json, is_batch: strings.is_batch() };
     if strings.is_absent() && task.engine.has_automaton() {
         return Ok(task.print(None, out)??);
     }
@@ -143,12 +188,4 @@ fn rest(parse: &Parse) -> String {
         _ => vec![(name.replace('_', " "), plain(value))],
     });
     lines.filter(|(_, text)| *text != shown).map(|(name, text)| format!("\n\t{name}\t{text}")).collect()
-}
-
-fn as_json((weight, parse): (Value, Parse)) -> serde_json::Value {
-    [("weight".into(), json!(weight.to_string()))]
-        .into_iter()
-        .chain(fields(&parse))
-        .collect::<serde_json::Map<_, _>>()
-        .into()
 }

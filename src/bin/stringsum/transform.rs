@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use annotate_snippets::Level;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use stringsum::{LeftCorner, LeftCornerOptions, Model, Transform};
+use stringsum::{LeftCorner, Model, Transform};
 
 use crate::common::Common;
+use crate::corners::Corners;
 use crate::failure::{Failure, Outcome, message, say};
 use crate::source::Source;
 
@@ -15,14 +16,20 @@ use crate::source::Source;
 enum Step {
     OnGrammar(Transform),
     NormalForm,
+    Derivative,
 }
 
 fn steps() -> impl TypedValueParser<Value = Step> {
     let last = PossibleValue::new("normal-form")
         .help("A pushdown automaton's or two-level model's normal form; for a grammar, cnf");
-    let names = Transform::all().map(|step| PossibleValue::new(step.name()).help(step.about())).chain([last]);
+    let derivative =
+        PossibleValue::new("derivative").help("What is left of each string that starts with --word");
+    let names = Transform::all()
+        .map(|step| PossibleValue::new(step.name()).help(step.about()))
+        .chain([derivative, last]);
     PossibleValuesParser::new(names).map(|name| {
-        Transform::all().find(|step| step.name() == name).map_or(Step::NormalForm, Step::OnGrammar)
+        let other = if name == "derivative" { Step::Derivative } else { Step::NormalForm };
+        Transform::all().find(|step| step.name() == name).map_or(other, Step::OnGrammar)
     })
 }
 
@@ -33,82 +40,35 @@ pub struct Arguments {
     /// The steps, in order
     #[arg(required = true, value_name = "STEP", value_parser = steps())]
     steps: Vec<Step>,
-    /// The first step's recognition rules, by position in the file: 1,2,5-9
-    #[arg(long, value_name = "POSITIONS", value_parser = positions)]
-    rules: Option<Positions>,
-    /// The first step's corners: NP,PP. Quote a terminal to tell it from a nonterminal
-    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
-    corners: Option<String>,
+    #[command(flatten)]
+    corners: Corners,
+    /// The word that `derivative` takes off the start. Repeat it for a longer prefix
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    word: Vec<String>,
     /// Give every rule of a left-corner step's definition, useless ones too
     #[arg(long)]
     raw: bool,
 }
 
-#[derive(Clone)]
-struct Positions(Vec<(usize, usize)>);
-
-fn positions(list: &str) -> Result<Positions, String> {
-    let range = |piece: &str| {
-        let (first, last) = piece.split_once('-').unwrap_or((piece, piece));
-        let range =
-            first.trim().parse().ok().zip(last.trim().parse().ok()).filter(|(first, last)| first <= last);
-        range.ok_or_else(|| format!("`{piece}` is not a position such as 3, or a range such as 5-9"))
-    };
-    list.split(',')
-        .filter(|piece| !piece.trim().is_empty())
-        .map(range)
-        .collect::<Result<_, _>>()
-        .map(Positions)
-}
-
-/// Splits at the commas that are not inside quotes, or inside a triple such as `<p,X,q>`.
-fn symbols(list: &str) -> Vec<&str> {
-    let (mut names, mut rest) = (Vec::new(), list);
-    while let Some(first) = rest.trim_start().chars().next() {
-        rest = rest.trim_start();
-        let closer =
-            Some(if first == '<' { '>' } else { first }).filter(|_| matches!(first, '<' | '\'' | '"'));
-        let ends_name =
-            |&end: &usize| rest[end + 1..].trim_start().chars().next().is_none_or(|next| next == ',');
-        let closed = closer.and_then(|closer| {
-            rest.match_indices(closer).map(|(at, _)| at).filter(|&at| at > 0).find(ends_name)
-        });
-        let comma = rest.match_indices(',').map(|(at, _)| at).find(|&at| at > closed.unwrap_or(0));
-        names.push(rest[..comma.unwrap_or(rest.len())].trim_end());
-        rest = comma.map_or("", |comma| &rest[comma + 1..]);
-    }
-    names
-}
-
 impl Arguments {
     fn check(&self) -> Outcome {
-        const HELP: &str = "to choose for a later step, pipe one `stringsum transform` into another";
-        let takes_corners = matches!(
-            self.steps[0],
-            Step::OnGrammar(Transform::Glct | Transform::Speculate | Transform::RightCorner)
-        );
-        if self.rules.is_some() && !takes_corners && self.steps[0] != Step::OnGrammar(Transform::Slct) {
-            return Err(Failure::usage(
-                "--rules needs `glct`, `slct`, `speculate` or `right-corner` as the first step",
-                HELP,
-            ));
+        let first = if let Step::OnGrammar(step) = self.steps[0] { Some(step) } else { None };
+        let help = "to choose for a later step, pipe one `stringsum transform` into another";
+        self.corners.check(first, "as the first step", help)?;
+        match (self.steps.iter().filter(|&&step| step == Step::Derivative).count(), self.word.len()) {
+            (0, 1..) => Err(Failure::usage(
+                "--word needs the step `derivative`",
+                "add that step, or leave --word out",
+            )),
+            (1.., 0) => {
+                Err(Failure::usage("`derivative` needs a word", "give it as in `derivative --word the`"))
+            }
+            (2.., _) => Err(Failure::usage(
+                "`derivative` is given twice",
+                "give it once, with one --word for each word in turn",
+            )),
+            _ => Ok(()),
         }
-        if self.corners.is_some() && !takes_corners {
-            return Err(Failure::usage(
-                "--corners needs `glct`, `speculate` or `right-corner` as the first step",
-                HELP,
-            ));
-        }
-        Ok(())
-    }
-
-    /// Adds `--rules` and `--corners` to the options. `most` bounds the positions, so that a huge range fails at its
-    /// first missing rule.
-    fn chosen(&self, mut options: LeftCornerOptions, most: usize) -> LeftCornerOptions {
-        if let Some(Positions(ranges)) = &self.rules {
-            options = options.rules(ranges.iter().flat_map(|&(first, last)| (first..=last).take(most + 1)));
-        }
-        self.corners.iter().fold(options, |options, list| options.corners(symbols(list)))
     }
 }
 
@@ -132,6 +92,20 @@ pub fn run(arguments: &Arguments, common: &Common, out: &mut impl Write) -> Outc
                 model = Model::TreeAdjoining(own.trimmed(common.limits())?);
                 continue;
             }
+            (Step::Derivative, _) => {
+                let grammar = common.to_grammar(&source, model)?;
+                let rest = arguments
+                    .word
+                    .iter()
+                    .try_fold(grammar, |rest, word| rest.derivative(word, common.limits()))?;
+                if rest.info().rules == 0 {
+                    let cause =
+                        format!("no string of the grammar starts with `{}`", arguments.word.join(" "));
+                    say(&message(Level::NOTE, &cause, Some("give one --word for each word")));
+                }
+                model = Model::Grammar(rest);
+                continue;
+            }
             (Step::NormalForm, _) => Transform::Cnf,
             (Step::OnGrammar(step), _) => *step,
         };
@@ -147,7 +121,7 @@ pub fn run(arguments: &Arguments, common: &Common, out: &mut impl Write) -> Outc
             None => grammar.transform(step, semiring, common.limits())?,
             Some(options) => {
                 let options =
-                    if index == 0 { arguments.chosen(options, grammar.info().rules) } else { options };
+                    if index == 0 { arguments.corners.added_to(options, &grammar) } else { options };
                 source
                     .blame(LeftCorner::new(&grammar, &options.raw(arguments.raw).limits(common.limits())))?
                     .grammar()
@@ -157,22 +131,11 @@ pub fn run(arguments: &Arguments, common: &Common, out: &mut impl Write) -> Outc
         result.notes().iter().for_each(|note| say(&message(Level::NOTE, &note.message, None)));
         model = Model::Grammar(result);
     }
-    let is_chosen = arguments.rules.is_some() || arguments.corners.is_some() || arguments.raw;
+    let is_chosen = arguments.corners.are_chosen() || arguments.raw;
     let by_recipe = arguments.steps.last() == Some(&Step::OnGrammar(Transform::Glct)) && !is_chosen;
     if by_recipe && matches!(&model, Model::Grammar(grammar) if grammar.info().left_recursive) {
         let cause = "the result is still left-recursive: the recipe does not see through nullable symbols or unary cycles";
         say(&message(Level::NOTE, cause, Some("the step `remove-left-recursion` works on every grammar")));
     }
     common.print(&model, out)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn corners_split_only_between_names() {
-        assert_eq!(super::symbols("NP, PP"), ["NP", "PP"]);
-        assert_eq!(super::symbols("',',<p,X,q>,E',<,'s"), ["','", "<p,X,q>", "E'", "<", "'s"]);
-        assert_eq!(super::symbols("é,猫"), ["é", "猫"]);
-        assert!(super::symbols("").is_empty());
-    }
 }

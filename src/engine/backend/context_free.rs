@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Backend, DerivationForest, ItemMeaning, Labelled};
+use super::{Backend, DerivationForest, ItemMeaning, Labelled, LazyParsing};
 use crate::budget::{Budget, Limits, grouped};
 use crate::chart::{CompiledGrammar, Parsing};
 use crate::data;
@@ -14,7 +14,7 @@ use crate::engine::{Parse, RuleCount};
 use crate::error::{Diagnostic, Error, Result};
 use crate::figure::tree::{self, NodeStyle};
 use crate::figure::{Figure, Links, pushdown};
-use crate::forest::{Forest, Item, Label, Weights};
+use crate::forest::{Expectations, Forest, Item, Label};
 use crate::intersect::{Index, Input, Keep, PackedForest, Unfolder};
 use crate::language::longer_prefixes;
 use crate::model::{Derivation, Grammar, Model, Path, Run, State, Symbol, Text, Weighted, Written};
@@ -167,12 +167,13 @@ impl Backend for ContextFree {
         Parsing::new(&self.grammar, input).sum(budget)
     }
 
-    fn lazy_parsing(&self, input: &Input) -> Option<Parsing> {
-        Some(Parsing::new(&self.grammar, input.clone()))
+    fn lazy_parsing(&self, input: &Input) -> Option<Box<dyn LazyParsing>> {
+        Some(Box::new(Parsing::new(&self.grammar, input.clone())))
     }
 
     /// One forest's outside weights give the weights of all the prefixes that have a word.
-    fn prefix_weights(&self, words: &[Text], weights: &Weights, limits: Limits) -> Result<Vec<Value>> {
+    fn prefix_probabilities(&self, words: &[Text], limits: Limits) -> Result<Vec<Value>> {
+        let weights = &self.grammar.weights.as_probabilities()?;
         let allsum = self.sum_in(Input::anything(&self.grammar), weights, limits)?;
         if allsum.is_zero() || allsum.is_top() {
             return Ok(vec![allsum]);
@@ -181,8 +182,37 @@ impl Backend for ContextFree {
         Ok([allsum].into_iter().chain(longer).collect())
     }
 
-    fn next_words(&self, prefix: &[Text], weights: &Weights, limits: Limits) -> Result<Vec<(Symbol, Value)>> {
-        Ok(longer_prefixes(&self.grammar, weights, prefix, &Budget::new(limits))?.1)
+    fn next_words(&self, prefix: &[Text], limits: Limits) -> Result<Vec<(Symbol, Value)>> {
+        Ok(longer_prefixes(&self.grammar, &self.grammar.weights, prefix, &Budget::new(limits))?.1)
+    }
+}
+
+impl LazyParsing for Parsing {
+    fn input(&self) -> &Input {
+        &self.input
+    }
+
+    fn labels(&self, rank: usize, budget: &Budget) -> Result<Option<Vec<Label>>> {
+        self.labels(rank, budget)
+    }
+
+    fn expectations(&self, budget: &Budget) -> Result<Expectations> {
+        self.expectations(budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn sum(&self, budget: &Budget) -> Result<Value> {
+        self.sum(budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn count(&self, budget: &Budget) -> Result<Value> {
+        self.count(budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn forest(&self, budget: &Budget) -> Result<(&Forest, Option<Item>)> {
+        self.packed(budget).map(|packed| (&packed.forest, packed.goal))
     }
 }
 

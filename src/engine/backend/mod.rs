@@ -20,11 +20,10 @@ pub(super) use two_level::TwoLevel;
 use super::intersection::Filter;
 use super::{Parse, RuleCount};
 use crate::budget::{Budget, Limits};
-use crate::chart::Parsing;
 use crate::data;
 use crate::error::{Diagnostic, Result};
 use crate::figure::Figure;
-use crate::forest::{Edge, Forest, Item, Label, Ranking, Weights};
+use crate::forest::{Edge, Expectations, Forest, Item, Label, Ranking, Weights};
 use crate::intersect::{Index, Input};
 use crate::language::{GapSide, Yields};
 use crate::model::{Automaton, Model, Path, State, Symbol, Text, Written};
@@ -85,9 +84,7 @@ pub(super) trait Backend: Any + Debug + Send + Sync + RefUnwindSafe {
     }
 
     /// A way to sum and rank the derivations of `input` without building its whole forest.
-    fn lazy_parsing(&self, _input: &Input) -> Option<Parsing> {
-        None
-    }
+    fn lazy_parsing(&self, input: &Input) -> Option<Box<dyn LazyParsing>>;
 
     /// The total of the forest of `input`, under other weights for the same labels.
     fn sum_in(&self, input: Input, weights: &Weights, limits: Limits) -> Result<Value> {
@@ -96,30 +93,48 @@ pub(super) trait Backend: Any + Debug + Send + Sync + RefUnwindSafe {
         weights.total(forest.forest(), forest.goal(), &budget)
     }
 
-    /// The weight of each prefix of `words`, from the empty prefix on. The list may end at a weight of zero, or at
-    /// an infinite weight of the empty prefix.
-    fn prefix_weights(&self, words: &[Text], weights: &Weights, limits: Limits) -> Result<Vec<Value>> {
-        let mut sums: Vec<Value> = Vec::new();
-        for length in 0..=words.len() {
-            sums.push(self.sum_in(Input::starting_with(self.index(), &words[..length]), weights, limits)?);
-            if sums[length].is_zero() || sums[0].is_top() {
-                break;
-            }
-        }
-        Ok(sums)
+    /// The total weight of the strings that start with `words`.
+    fn prefix_weight(&self, words: &[Text], limits: Limits) -> Result<Value> {
+        self.sum_in(Input::starting_with(self.index(), words), &self.index().weights, limits)
+    }
+
+    /// The weight of each prefix of `words`, from the empty prefix on, with the weights read as probabilities. The list
+    /// may end at a weight of zero, or at an infinite weight of the empty prefix.
+    fn prefix_probabilities(&self, words: &[Text], limits: Limits) -> Result<Vec<Value>>;
+
+    /// The stringsum, with the weights read as probabilities.
+    fn probability(&self, words: &[Text], limits: Limits) -> Result<Value> {
+        self.sum_in(Input::string(self.index(), words), &self.index().weights.as_probabilities()?, limits)
     }
 
     /// Each word that can follow `prefix`, with the weight of that longer prefix, best first.
-    fn next_words(&self, prefix: &[Text], weights: &Weights, limits: Limits) -> Result<Vec<(Symbol, Value)>> {
-        let (index, mut next) = (self.index(), Vec::new());
-        for (symbol, word) in index.grammar.terminals() {
-            let longer = [prefix, std::slice::from_ref(word)].concat();
-            let sum = self.sum_in(Input::starting_with(index, &longer), weights, limits)?;
-            next.extend((!sum.is_zero()).then_some((symbol, sum)));
-        }
-        next.sort_by(|(_, a), (_, b)| b.score().total_cmp(&a.score()));
-        Ok(next)
+    fn next_words(&self, prefix: &[Text], limits: Limits) -> Result<Vec<(Symbol, Value)>>;
+}
+
+/// The derivations of one input, whose forest is built only if a question needs it.
+pub(crate) trait LazyParsing: Any + Send + Sync {
+    fn input(&self) -> &Input;
+
+    /// The labels of the derivation that has this rank. The best has rank 0.
+    fn labels(&self, rank: usize, budget: &Budget) -> Result<Option<Vec<Label>>>;
+
+    fn expectations(&self, budget: &Budget) -> Result<Expectations>;
+
+    #[cfg(feature = "workbench")]
+    fn sum(&self, budget: &Budget) -> Result<Value>;
+
+    /// The number of derivations.
+    #[cfg(feature = "workbench")]
+    fn count(&self, budget: &Budget) -> Result<Value>;
+
+    #[cfg(feature = "workbench")]
+    fn has_derivation(&self, budget: &Budget) -> Result<bool> {
+        Ok(self.labels(0, budget)?.is_some())
     }
+
+    /// The whole forest, and its goal.
+    #[cfg(feature = "workbench")]
+    fn forest(&self, budget: &Budget) -> Result<(&Forest, Option<Item>)>;
 }
 
 /// What an item of a forest stands for.

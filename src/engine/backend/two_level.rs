@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Backend, DerivationForest, ItemMeaning, Labelled};
+use super::{Backend, DerivationForest, ItemMeaning, Labelled, LazyParsing};
 use crate::budget::{Budget, Limits};
 use crate::data;
 use crate::engine::intersection::Filter;
@@ -13,24 +13,26 @@ use crate::engine::{ControlledSpine, Parse, RuleCount};
 use crate::error::Result;
 use crate::figure::tree::{self, NodeStyle};
 use crate::figure::{Figure, hue};
-use crate::forest::{Edge, Forest, Item, Label};
+use crate::forest::{Edge, Expectations, Forest, Item, Label};
 use crate::intersect::{Index, Input};
 use crate::language::GapSide;
-use crate::model::{Form, Model, Name, Path, Text, Tree, TreeAdjoining, Written};
+use crate::model::{Form, Model, Name, Path, Symbol, Text, Tree, TreeAdjoining, Written};
 use crate::semiring::{Real, Semiring, Value, ValueKind, Weight};
 use crate::two_level::{
-    DenseKernel, Derived, Instances, Kind, Program, Rewriting, SpineDerivation, Store, TwoLevelChart, unfold,
+    CompiledModel, Derived, Instances, Kind, Program, Rewriting, SpineDerivation, Store, TwoLevelChart,
+    TwoLevelParsing, Weighing, unfold,
 };
 
 #[derive(Debug)]
 pub(in crate::engine) struct TwoLevel {
     pub program: Arc<Program>,
-    kernel: DenseKernel,
+    pub compiled: Arc<CompiledModel>,
 }
 
 impl TwoLevel {
-    pub fn new(model: &TreeAdjoining, semiring: Semiring, budget: &Budget) -> Result<Self> {
-        Ok(Self { program: Program::new(model, semiring, budget)?.into(), kernel: DenseKernel::default() })
+    pub fn new(program: Program) -> Self {
+        let compiled = Arc::new(CompiledModel::new(program));
+        Self { program: compiled.program.clone(), compiled }
     }
 
     fn spines(&self, Labelled { labels, input, automaton }: Labelled) -> SpineDerivation {
@@ -150,14 +152,76 @@ impl Backend for TwoLevel {
     }
 
     fn substituted(&self, weights: &[Option<Written>], semiring: Semiring) -> Result<Arc<dyn Backend>> {
-        Ok(Arc::new(Self {
-            program: self.program.substituted(weights, semiring)?.into(),
-            kernel: DenseKernel::default(),
-        }))
+        Ok(Arc::new(Self::new(self.program.substituted(weights, semiring)?)))
     }
 
     fn stringsum(&self, words: &[Text], limits: Limits) -> Result<Value> {
-        self.kernel.stringsum(&self.program, words, limits)
+        self.compiled.stringsum(words, Weighing::Own, &Budget::new(limits))
+    }
+
+    fn lazy_parsing(&self, input: &Input) -> Option<Box<dyn LazyParsing>> {
+        input.is_string().then(|| Box::new(TwoLevelParsing::new(&self.compiled, input.clone())) as _)
+    }
+
+    fn prefix_weight(&self, words: &[Text], limits: Limits) -> Result<Value> {
+        self.compiled.prefix_weight(words, Weighing::Own, &Budget::new(limits))
+    }
+
+    fn prefix_probabilities(&self, words: &[Text], limits: Limits) -> Result<Vec<Value>> {
+        let mut sums: Vec<Value> = Vec::new();
+        for length in 0..=words.len() {
+            sums.push(self.compiled.prefix_weight(
+                &words[..length],
+                Weighing::Probabilities,
+                &Budget::new(limits),
+            )?);
+            if sums[length].is_zero() || sums[0].is_top() {
+                break;
+            }
+        }
+        Ok(sums)
+    }
+
+    fn probability(&self, words: &[Text], limits: Limits) -> Result<Value> {
+        self.compiled.stringsum(words, Weighing::Probabilities, &Budget::new(limits))
+    }
+
+    fn next_words(&self, prefix: &[Text], limits: Limits) -> Result<Vec<(Symbol, Value)>> {
+        self.compiled.next_words(prefix, Weighing::Own, &Budget::new(limits))
+    }
+}
+
+impl LazyParsing for TwoLevelParsing {
+    fn input(&self) -> &Input {
+        &self.input
+    }
+
+    fn labels(&self, rank: usize, budget: &Budget) -> Result<Option<Vec<Label>>> {
+        self.labels(rank, budget)
+    }
+
+    fn expectations(&self, budget: &Budget) -> Result<Expectations> {
+        self.expectations(budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn sum(&self, budget: &Budget) -> Result<Value> {
+        self.sum(Weighing::Own, budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn count(&self, budget: &Budget) -> Result<Value> {
+        self.sum(Weighing::Count, budget)
+    }
+
+    #[cfg(feature = "workbench")]
+    fn has_derivation(&self, budget: &Budget) -> Result<bool> {
+        Ok(!self.sum(Weighing::Truth, budget)?.is_zero())
+    }
+
+    #[cfg(feature = "workbench")]
+    fn forest(&self, budget: &Budget) -> Result<(&Forest, Option<Item>)> {
+        self.chart(budget).map(|chart| (&chart.forest, chart.goal))
     }
 }
 

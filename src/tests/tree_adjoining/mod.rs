@@ -1,3 +1,5 @@
+mod conversions;
+mod kernel;
 pub mod naive;
 pub mod random;
 
@@ -12,12 +14,17 @@ use super::naive::{is_close, is_same};
 use super::random::{automaton, seeded, words};
 use crate::budget::Budget;
 use crate::intersect::Input;
-use crate::model::{Form, Text};
+use crate::model::{Form, Symbol, Text};
 use crate::two_level::{DenseKernel, Program, Rewriting, SpineDerivation, Store, TwoLevelChart};
 use crate::{Error, Limits, Semiring, TreeAdjoining, TreeAdjoiningParser, Value};
 
 fn parser(model: &TreeAdjoining, semiring: Semiring) -> TreeAdjoiningParser {
     TreeAdjoiningParser::new(&model.to_string().parse().unwrap(), semiring, Limits::default()).unwrap()
+}
+
+/// The words as symbols, if the model has them all.
+fn symbols(program: &Program, words: &[Text]) -> Option<Vec<Symbol>> {
+    words.iter().map(|word| program.index.alphabet.number(word).map(Symbol)).collect()
 }
 
 fn sorted(found: impl Iterator<Item = (String, f64)>) -> Vec<(String, f64)> {
@@ -128,6 +135,7 @@ proptest! {
             let derived = naive::derivations(&model).into_iter().map(|each| each.0).max_by_key(Vec::len).filter(|words| !words.is_empty());
             for words in derived.into_iter().map(|words| words.iter().map(|word| Text::from(&**word)).collect()).chain([words.clone()]) {
                 let expected = TwoLevelChart::new(&program, Input::string(&program.index, &words), Store::Sums, &budget)?.sum(&budget)?;
+                let Some(words) = symbols(&program, &words) else { continue };
                 match dense.sum(&program, &words, &budget) {
                     Some(found) => prop_assert!(found.agrees_with(&expected), "{semiring}: {found}, not {expected}"),
                     None => prop_assert_eq!(semiring, Semiring::Counting, "only an infinite count does not fit"),
@@ -187,8 +195,10 @@ fn the_dense_arrays_agree_on_long_ambiguous_strings() {
         let program = Program::new(&text.parse().unwrap(), Semiring::Real, &budget).unwrap();
         let chart = TwoLevelChart::new(&program, Input::string(&program.index, &words), Store::Sums, &budget)
             .unwrap();
-        let (found, expected) =
-            (DenseKernel::default().sum(&program, &words, &budget).unwrap(), chart.sum(&budget).unwrap());
+        let (found, expected) = (
+            DenseKernel::default().sum(&program, &symbols(&program, &words).unwrap(), &budget).unwrap(),
+            chart.sum(&budget).unwrap(),
+        );
         assert!(!expected.is_zero() && found.agrees_with(&expected), "{found}, not {expected}");
     }
 }

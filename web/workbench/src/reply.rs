@@ -118,6 +118,12 @@ pub enum Pane {
     Control,
     /// A TAG's elementary trees.
     Elementary,
+    /// The elementary trees that one word anchors.
+    Anchored,
+    /// The derived tree, to compare with [`Pane::Converted`].
+    Original,
+    /// The derived tree of the same derivation in another formalism.
+    Converted,
     /// The chart of pop computations, by outer span.
     Pops,
     /// One pop computation, and the items that built it.
@@ -299,6 +305,8 @@ pub enum Reply {
     Repairs(Vec<String>),
     /// The kind of model that the grammar's editor holds.
     Format(Format),
+    /// Whether a tree-adjoining model is an EPDA, or has a controllee that is a pushdown automaton.
+    IsMachine(bool),
     /// Why a tree-adjoining model derives the string, or does not.
     Verdict(Option<Verdict>),
     /// The control word of the chosen spine.

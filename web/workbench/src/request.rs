@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use stringsum::Semiring;
 use stringsum::Transform;
 use stringsum::internals::query::Preset;
+use stringsum::{Formalism, Semiring};
 
 use super::{FileTask, ReferenceModel};
 
@@ -60,6 +60,8 @@ pub enum Equivalent {
     TwoLevel,
     /// The normal form.
     Normal,
+    /// The model in a given formalism.
+    In(Formalism),
 }
 
 /// A number to explain.
@@ -176,6 +178,8 @@ pub struct Request {
     pub spine: Option<usize>,
     /// How many steps of a tree-adjoining derivation the user has taken.
     pub step: Option<usize>,
+    /// The position of the word whose elementary trees are listed.
+    pub anchor: usize,
     /// The equivalent form of a tree-adjoining model to show.
     pub equivalent: Option<Equivalent>,
     /// The filter and page of each list, indexed by [`List`].
@@ -215,8 +219,21 @@ impl Request {
 
     /// Whether the two requests differ only in which part of the same results they show.
     pub fn is_same_work(&self, other: &Self) -> bool {
-        let Self { is_filling, is_drawing, morph, walk, spine, step, .. } = *self;
+        let Self { is_filling, is_drawing, morph, walk, spine, step, anchor, .. } = *self;
         let (cell, why, browse) = (self.cell.clone(), self.why.clone(), self.browse.clone());
-        *self == Self { is_filling, is_drawing, morph, walk, spine, step, cell, why, browse, ..other.clone() }
+        *self
+            == Self {
+                is_filling,
+                is_drawing,
+                morph,
+                walk,
+                spine,
+                step,
+                anchor,
+                cell,
+                why,
+                browse,
+                ..other.clone()
+            }
     }
 }

@@ -2,7 +2,7 @@
 
 use stringsum::internals::IS_STARTER;
 use stringsum::internals::budget::Budget;
-use stringsum::internals::two_level::Program;
+use stringsum::internals::two_level::CompiledModel;
 use stringsum::{Automaton, Importer, Limits};
 
 use super::analysis::GrammarAnalysis;
@@ -64,15 +64,15 @@ enum Panels<'a> {
     /// The Intersect view of a grammar, with the automaton's wildcards written out.
     Intersect(&'a Automaton),
     /// A tree-adjoining model has the same panels in every view.
-    TreeAdjoining(&'a Program),
+    TreeAdjoining(&'a CompiledModel),
 }
 
 impl<'a> Panels<'a> {
     #[inline(always)]
     fn of(view: View, Models { engine, .. }: &'a Models) -> Self {
-        match (engine.program(), engine.automaton(), view) {
+        match (engine.compiled_model(), engine.automaton(), view) {
             _ if IS_STARTER => Self::Chart,
-            (Some(program), ..) => Self::TreeAdjoining(program),
+            (Some(model), ..) => Self::TreeAdjoining(model),
             (None, Some(automaton), _) => Self::Intersect(automaton),
             (None, None, View::LeftCorner) => Self::LeftCorner,
             (None, None, _) => Self::Chart,
@@ -154,7 +154,7 @@ impl Session {
             Panels::Chart => self.chart.show(job, models, parse),
             Panels::LeftCorner => self.left_corner.show(job, models, parse),
             Panels::Intersect(automaton) => self.intersect.show(job, models, automaton, parse),
-            Panels::TreeAdjoining(program) => self.adjoining.show(job, models, program, parse),
+            Panels::TreeAdjoining(model) => self.adjoining.show(job, models, model, parse),
         }
     }
 
@@ -173,7 +173,7 @@ impl Session {
                 self.left_corner.show_details(job, models, parse);
             }
             Panels::Intersect(automaton) => self.intersect.show_details(job, models, automaton, parse),
-            Panels::TreeAdjoining(program) => self.adjoining.show_details(job, models, program, parse, all),
+            Panels::TreeAdjoining(model) => self.adjoining.show_details(job, models, model, parse, all),
         }
         self.repairs.show(job, models, parse);
     }
@@ -185,7 +185,9 @@ impl Session {
         match Panels::of(job.request.view, models) {
             Panels::Chart | Panels::LeftCorner => self.analysis.show(job, models, &all),
             Panels::Intersect(_) => self.intersect.show_loss(job, models, allsum),
-            Panels::TreeAdjoining(program) => self.adjoining.analysis.show(job, &models.grammar_key, program),
+            Panels::TreeAdjoining(model) => {
+                self.adjoining.analysis.show(job, &models.grammar_key, &model.program)
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! The Tree-adjoining view: a derivation with its spines or elementary trees, its steps, and its pop computations.
 
+mod anchored;
 mod equivalent;
 mod pops;
 mod spine;
@@ -9,6 +10,7 @@ use leptos::prelude::*;
 use stringsum::Format;
 use stringsum_workbench::{Pane, Verdict, View};
 
+use self::anchored::Anchored;
 use self::equivalent::Equivalents;
 use self::pops::Gaps;
 use self::spine::SpinePicker;
@@ -49,6 +51,7 @@ pub fn TreeAdjoiningView() -> impl IntoView {
                     <Figure id=PanelId::Control pane=Pane::Control title="Derivation tree" foot=legend />
                 </div>
                 <div class="row"><Figure id=PanelId::Elementary pane=Pane::Elementary title="Elementary trees" /></div>
+                <div class="row"><Anchored /></div>
             }
             .into_any()
         }
@@ -64,6 +67,10 @@ pub fn TreeAdjoiningView() -> impl IntoView {
                     <Figure id=PanelId::Derived pane=Pane::Derived title="Derived tree" foot=Stepper />
                     <Figure id=PanelId::Control pane=Pane::Control title foot=SpinePicker keeps_foot=true />
                 </div>
+                <Show when=move || state.results.is_machine.value.get() == Some(true)>
+                    <div class="row"><Figure id=PanelId::Machine pane=Pane::Machine title="Automaton" foot=|| view! { <span>"Each arc: its word, then what it pops → what it pushes."</span> } /></div>
+                    <div class="row"><Figure id=PanelId::Run pane=Pane::Run title="Run" foot=|| view! { <span>"Each box has a stack of its own, with the top on the left. An outline marks what just changed."</span> } /></div>
+                </Show>
                 <div class="row"><Forms /></div>
             }
             .into_any()
@@ -86,9 +93,7 @@ pub fn TreeAdjoiningView() -> impl IntoView {
             <Show when=move || open.get() != View::Intersect><Figure id=PanelId::Deduction pane=Pane::Deduction title="Deduction" foot=notch /></Show>
             <WhyPanel />
         </div>
-        <div class="row">
-            <div class="column"><DerivationList /></div>
-            {state.shows(PanelId::Equivalents).then(Equivalents)}
-        </div>
+        <div class="row"><div class="column"><DerivationList /></div></div>
+        {state.shows(PanelId::Equivalents).then(Equivalents)}
     }
 }

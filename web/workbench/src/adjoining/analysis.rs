@@ -29,6 +29,7 @@ impl State {
         job.send(Reply::Equivalent(self.equivalent.get((grammar_key.clone(), wanted), || {
             let model = match wanted {
                 Equivalent::TwoLevel => TreeAdjoining::of(program.model.clone(), program.source.semiring()),
+                Equivalent::In(formalism) => program.source.converted(formalism, &job.side_budget())?,
                 Equivalent::Normal => TreeAdjoining::of(
                     normal_form(program, &job.side_budget().with_rules(MOST_RULES))?,
                     Some(grammar_key.1),

@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use stringsum::internals::figure::model::marked;
 use stringsum::internals::figure::tree::{self, Drawn, NodeStyle};
-use stringsum::internals::figure::{Key, side_by_side};
+use stringsum::internals::figure::{Figure, Key, side_by_side};
 use stringsum::internals::model::{Adjunction, Elementary, Name, Role, Tag, Tree};
-use stringsum::internals::two_level::Instances;
+use stringsum::internals::two_level::{Instances, anchored_trees};
 
 use super::failure::Failure;
 use super::{Chosen, Query, Verdict, Walkthrough, hue};
@@ -17,8 +17,11 @@ use crate::figure::morph;
 use crate::models::counted;
 use crate::{Drawing, Label, Links, Notice, Outcome, Pane, Reply, Source, TextStyle};
 
-/// The most elementary trees that are drawn side by side.
+/// The most elementary trees in a model whose trees are all drawn.
 const MOST_TREES_DRAWN: usize = 24;
+/// The most trees that are drawn of one derivation, and of one word.
+const MOST_USED_DRAWN: usize = 60;
+const MOST_ANCHORED_DRAWN: usize = 24;
 /// An elementary tree with more nodes than this is not drawn.
 const LARGEST_DRAWN: usize = 200;
 
@@ -123,45 +126,86 @@ impl UsedTrees<'_> {
     }
 }
 
-/// Draws the TAG's elementary trees side by side. The `used` ones come first, in colour.
+/// One elementary tree, in a colour if it has one.
+fn elementary_tree(tag: &Tag, id: usize, colour: Option<&'static str>) -> Figure {
+    let own = &tag.trees[id];
+    let tree = Tree::from_preorder(
+        (0..own.roles.len()).map(|node| (marked(own, node), own.tree.children(node).count())).collect(),
+    );
+    let style = |node: usize| NodeStyle {
+        role: colour.filter(|_| own.roles[node] != Role::Leaf),
+        branch: colour,
+        tag: match own.roles[node] {
+            Role::Inner(Adjunction::Forbidden) => Some("NA".into()),
+            Role::Inner(Adjunction::Obligatory) => Some("OA".into()),
+            _ => None,
+        },
+        title: format!("{}, in {}", tree.nodes[node].name, own.name),
+        links: Links::default().shares(Key::Rule(id)).lights(Key::Uses(id)).at(Source::Grammar, own.place),
+        is_current: false,
+    };
+    tree::draw(&tree, &(0..own.roles.len()).map(style).collect::<Vec<_>>()).figure
+}
+
+/// Draws the TAG's elementary trees side by side. The `used` ones come first, in colour. Of many, only those are drawn.
 fn elementary_trees(tag: &Tag, used: &IndexSet<usize>) -> Outcome<Drawing> {
-    let order = used.iter().copied().chain((0..tag.trees.len()).filter(|id| !used.contains(id)));
-    let figures =
-        order.filter(|&id| tag.trees[id].roles.len() <= LARGEST_DRAWN).take(MOST_TREES_DRAWN).map(|id| {
-            let (own, colour) = (&tag.trees[id], used.get_index_of(&id).map(hue));
-            let tree = Tree::from_preorder(
-                (0..own.roles.len())
-                    .map(|node| (marked(own, node), own.tree.children(node).count()))
-                    .collect(),
-            );
-            let style = |node: usize| NodeStyle {
-                role: colour.filter(|_| own.roles[node] != Role::Leaf),
-                branch: colour,
-                tag: match own.roles[node] {
-                    Role::Inner(Adjunction::Forbidden) => Some("NA".into()),
-                    Role::Inner(Adjunction::Obligatory) => Some("OA".into()),
-                    _ => None,
-                },
-                title: format!("{}, in {}", tree.nodes[node].name, own.name),
-                links: Links::default()
-                    .shares(Key::Rule(id))
-                    .lights(Key::Uses(id))
-                    .at(Source::Grammar, own.place),
-                is_current: false,
-            };
-            let name = own.weight.iter().fold(Label::new(&own.name, TextStyle::Plain), |name, weight| {
-                name.then(&format!(" {}", weight.number.brief()), TextStyle::Small)
-            });
-            (name, tree::draw(&tree, &(0..own.roles.len()).map(style).collect::<Vec<_>>()).figure)
+    let (is_whole, all) = (tag.trees.len() <= MOST_TREES_DRAWN, counted(tag.trees.len(), "tree"));
+    let others = (0..tag.trees.len()).filter(|id| is_whole && !used.contains(id));
+    let drawn = used.iter().copied().chain(others).filter(|&id| tag.trees[id].roles.len() <= LARGEST_DRAWN);
+    let figures: Vec<_> = (drawn.take(MOST_USED_DRAWN).map(|id| {
+        let own = &tag.trees[id];
+        let name = own.weight.iter().fold(Label::new(&own.name, TextStyle::Plain), |name, weight| {
+            name.then(&format!(" {}", weight.number.brief()), TextStyle::Small)
         });
-    let figures: Vec<_> = figures.collect();
+        (name, elementary_tree(tag, id, used.get_index_of(&id).map(hue)))
+    }))
+    .collect();
     let remark = match figures.len() {
-        0 => return Err(Notice::Nothing("There is no tree to draw.".into())),
-        shown if shown < tag.trees.len() => {
-            format!("{shown} of {}, those in use first", counted(tag.trees.len(), "tree"))
+        0 if is_whole => return Err(Notice::Nothing("There is no tree to draw.".into())),
+        0 => {
+            return Err(Notice::Nothing(format!(
+                "Of the model’s {all}, those that a derivation uses are drawn here."
+            )));
         }
+        shown if shown < tag.trees.len() => format!("{shown} in this derivation, of {all}"),
         _ => if used.is_empty() { "" } else { "those in use are coloured" }.into(),
     };
+    Ok(drawing(side_by_side::draw(figures), remark))
+}
+
+/// Draws the trees that the chosen word anchors, likeliest first, each with its posterior.
+pub(super) fn anchored(query: Query, tag: &Tag, chosen: &Outcome<Chosen>) -> Outcome<Drawing> {
+    let (words, chosen) = (query.words, chosen.as_ref().map_err(Clone::clone)?);
+    if words.is_empty() || query.automaton.is_some() {
+        return Err(Notice::Nothing("A word’s trees are shown for a string alone, if it has words.".into()));
+    }
+    let at = Some(query.job.request.anchor).filter(|&at| at < words.len()).unwrap_or(0);
+    let trees = anchored_trees(query.program, words, at, &query.job.side_budget())?;
+    let used: IndexSet<usize> =
+        Instances::new(query.program, tag, &chosen.spined).list.iter().map(|each| each.tree).collect();
+    let possible = trees.iter().take_while(|tree| tree.1 > 0.0).count();
+    let drawn = trees[..possible].iter().filter(|tree| tag.trees[tree.0].roles.len() <= LARGEST_DRAWN);
+    let figures: Vec<_> = (drawn.take(MOST_ANCHORED_DRAWN).map(|&(id, posterior)| {
+        let share = if posterior < 0.001 {
+            "< 0.1%".into()
+        } else {
+            format!("{:.1}%", 100.0 * posterior).replace(".0", "")
+        };
+        let name =
+            Label::new(&share, TextStyle::Plain).then(&format!("  {}", tag.trees[id].name), TextStyle::Small);
+        (name, elementary_tree(tag, id, used.get_index_of(&id).map(hue)))
+    }))
+    .collect();
+    let cut = if figures.len() < possible {
+        format!("; the likeliest {} are drawn", figures.len())
+    } else {
+        String::new()
+    };
+    let remark = format!(
+        "“{}” anchors {}, and {possible} can be used here{cut}",
+        words[at],
+        counted(trees.len(), "tree")
+    );
     Ok(drawing(side_by_side::draw(figures), remark))
 }
 

@@ -1,16 +1,12 @@
 //! Why a string has no derivation.
 
-use stringsum::internals::budget::Budget;
+use stringsum::Error;
 use stringsum::internals::error::Result;
-use stringsum::internals::intersect::Input;
 use stringsum::internals::language::ViablePrefix;
 use stringsum::internals::model::{Form, RuleId, Text};
-use stringsum::internals::two_level::{PartialDerivation, Program, Store, TwoLevelChart, partial_derivation};
+use stringsum::internals::two_level::{PartialDerivation, partial_derivation};
 
 use super::{Query, Verdict};
-
-/// The most words to try as the next word. Each costs a parse.
-const MOST_TRIED: usize = 300;
 
 /// What is known about a string that the model does not derive.
 pub(super) struct Failure {
@@ -20,33 +16,10 @@ pub(super) struct Failure {
     pub viable_prefix: Result<Option<ViablePrefix>>,
 }
 
-/// Whether some derived string starts with `words`.
-fn prefix_exists(program: &Program, words: &[Text], budget: &Budget) -> Result<bool> {
-    let input = Input::starting_with(&program.index, words);
-    budget.scratch(|| Ok(TwoLevelChart::new(program, input, Store::Sums, budget)?.goal.is_some()))
-}
-
-/// Finds the longest viable prefix by binary search, and the words that could follow it.
-fn viable_prefix(Query { job, program, words, .. }: Query) -> Result<Option<ViablePrefix>> {
-    let budget = job.side_budget();
-    let (mut low, mut high) = (0, words.len() + 1);
-    while low < high {
-        let middle = (low + high) / 2;
-        if prefix_exists(program, &words[..middle], &budget)? { low = middle + 1 } else { high = middle }
-    }
-    let Some(good) = low.checked_sub(1) else { return Ok(None) };
-    let mut expected = Vec::new();
-    for (symbol, word) in program.skeleton().terminals().take(MOST_TRIED) {
-        expected.extend(
-            prefix_exists(program, &[&words[..good], std::slice::from_ref(word)].concat(), &budget)?
-                .then_some(symbol),
-        );
-    }
-    let could_end =
-        TwoLevelChart::new(program, Input::string(&program.index, &words[..good]), Store::Sums, &budget)?
-            .goal
-            .is_some();
-    Ok(Some(ViablePrefix { length: good, expected, could_end }))
+/// The words of the string that the model lacks, each once and between backticks.
+fn unknown_words(Query { program, words, .. }: Query) -> Vec<String> {
+    let unknown = words.iter().filter(|word| program.index.alphabet.number(word).is_none());
+    unknown.collect::<indexmap::IndexSet<_>>().iter().map(|word| format!("`{word}`")).collect()
 }
 
 fn quote(words: &[Text]) -> String {
@@ -74,12 +47,20 @@ fn misfit(query: Query, id: RuleId, left: &[Text]) -> String {
 
 impl Failure {
     pub fn new(query: Query) -> Result<Self> {
+        if query.is_large() && !unknown_words(query).is_empty() {
+            return Ok(Self::unexplained());
+        }
         let is_tag = matches!(*query.program.source.form(), Form::Tag(_));
         let partial = (!is_tag)
             .then(|| partial_derivation(query.program, query.words, &query.job.side_budget()).ok())
             .flatten()
             .flatten();
-        Ok(Self { partial, viable_prefix: viable_prefix(query) })
+        Ok(Self { partial, viable_prefix: query.model.viable_prefix(query.words, &query.job.side_budget()) })
+    }
+
+    /// A failure whose reason has not been looked for.
+    pub fn unexplained() -> Self {
+        Self { partial: None, viable_prefix: Err(Error::NoAnswer(String::new())) }
     }
 
     fn by_partial_derivation(
@@ -108,8 +89,17 @@ impl Failure {
         Some(format!("{after}, `{name}` is left with {}. {next}", quote(left)))
     }
 
-    fn by_prefix(&self, Query { words, program, .. }: Query) -> String {
-        let Ok(viable_prefix) = &self.viable_prefix else { return String::new() };
+    fn by_prefix(&self, query @ Query { words, program, .. }: Query) -> String {
+        let Ok(viable_prefix) = &self.viable_prefix else {
+            return match &unknown_words(query)[..] {
+                [] => String::new(),
+                [only] => format!("The model has no word {only}."),
+                [first, second] => format!("The model has neither {first} nor {second}."),
+                [first, second, more @ ..] => {
+                    format!("The model lacks {first}, {second} and {} more of these words.", more.len())
+                }
+            };
+        };
         let Some(ViablePrefix { length: good, expected, could_end }) = viable_prefix else {
             return "The model derives no string at all.".into();
         };

@@ -54,7 +54,8 @@ fn pieces(
     pieces
 }
 
-fn rule(query: Query, spined: &SpineDerivation, event: &Event) -> (String, Links) {
+/// The text and the links of the rules that a step applies.
+pub(super) fn rule(query: Query, spined: &SpineDerivation, event: &Event) -> (String, Links) {
     let (upper, place) = event.control.clone().unzip();
     let lower = event.node.map(|node| query.program.rule_text(spined.nodes[node].rule));
     let links = event

@@ -2,8 +2,10 @@
 
 mod analysis;
 mod elementary;
+mod equivalent;
 mod failure;
 mod forms;
+mod machine;
 mod pops;
 mod reply;
 mod spines;
@@ -17,7 +19,7 @@ pub use reply::{ControlWord, Form, FormPiece, Verdict, Walkthrough};
 use stringsum::internals::engine::Parsed;
 use stringsum::internals::figure::hue;
 use stringsum::internals::model::{Form as Kind, Text};
-use stringsum::internals::two_level::{Program, SpineDerivation};
+use stringsum::internals::two_level::{CompiledModel, Program, SpineDerivation};
 use stringsum::{Automaton, Value};
 
 use self::failure::Failure;
@@ -31,9 +33,34 @@ use super::{Notice, Outcome, Pane, Reply, sketch};
 #[derive(Clone, Copy)]
 struct Query<'a> {
     job: &'a Job<'a>,
+    model: &'a CompiledModel,
     program: &'a Program,
     automaton: Option<&'a Automaton>,
     words: &'a [Text],
+}
+
+impl<'a> Query<'a> {
+    fn new(job: &'a Job, models: &'a Models, model: &'a CompiledModel, parse: &'a Parse) -> Self {
+        Self {
+            job,
+            model,
+            program: &model.program,
+            automaton: models.engine.automaton(),
+            words: &parse.words,
+        }
+    }
+
+    fn chosen(self, parse: &Parse) -> Outcome<Chosen> {
+        let ranked = parse.chosen(self.job)?;
+        let spined =
+            SpineDerivation::new(self.program, parse.parsed.clone()?.input(), self.automaton, &ranked.labels);
+        Ok(Chosen { spined, weight: ranked.weight.clone() })
+    }
+
+    /// Whether the model is so large that explaining a rejection would hold up the typing.
+    fn is_large(self) -> bool {
+        self.program.kinds.len() > 5000
+    }
 }
 
 /// The derivation that the user chose from the list.
@@ -61,15 +88,13 @@ impl State {
         parse.is_rejected(query.job, models).then(|| self.failure.share(key, || Failure::new(query)))
     }
 
-    pub fn show(&self, job: &Job, models: &Models, program: &Program, parse: &Parse) {
-        let query = Query { job, program, automaton: models.engine.automaton(), words: &parse.words };
-        let ranked = parse.chosen(job);
-        let chosen = ranked.clone().and_then(|ranked| {
-            let spined =
-                SpineDerivation::new(program, parse.parsed.clone()?.input(), query.automaton, &ranked.labels);
-            Ok(Chosen { spined, weight: ranked.weight.clone() })
-        });
-        let failure = self.failure(query, models, parse);
+    pub fn show(&self, job: &Job, models: &Models, model: &CompiledModel, parse: &Parse) {
+        let query = Query::new(job, models, model, parse);
+        let (program, ranked, chosen) = (query.program, parse.chosen(job), query.chosen(parse));
+        let failure = match query.is_large() {
+            true => parse.is_rejected(job, models).then(|| Ok(Rc::new(Failure::unexplained()))),
+            false => self.failure(query, models, parse),
+        };
         match program.source.form() {
             Kind::Tag(tag) => elementary::show(query, tag, &chosen, failure),
             _ => spines::show(query, &chosen, failure),
@@ -80,21 +105,36 @@ impl State {
         }
     }
 
-    /// Sends the pop computations and the explanation of a number. `all` gives the parse of all strings.
+    /// Sends a word's trees, the derivation in another formalism, the pop computations and the explanation of a number.
+    /// `all` gives the parse of all strings.
     pub fn show_details(
         &self,
         job: &Job,
         models: &Models,
-        program: &Program,
+        model: &CompiledModel,
         parse: &Parse,
         all: impl Fn() -> Outcome<Rc<Parsed>>,
     ) {
-        let query = Query { job, program, automaton: models.engine.automaton(), words: &parse.words };
+        let query = Query::new(job, models, model, parse);
+        let chosen = query.chosen(parse);
+        if let Kind::Tag(tag) = query.program.source.form() {
+            job.send(Reply::Figure(Pane::Anchored, elementary::anchored(query, tag, &chosen)));
+        }
+        equivalent::show(query, &chosen);
+        if let (true, Some(Ok(failure))) = (query.is_large(), self.failure(query, models, parse)) {
+            job.send(Reply::Verdict(Some(failure.verdict(query))));
+        }
         let window = pops::window(query);
         let table = match query.automaton {
             Some(_) => Err(Notice::Nothing(
                 "Pop computations are shown for a string alone, in the Tree-adjoining view.".into(),
             )),
+            None if query.is_large() && query.words.len() > pops::MOST_WORDS_IF_LARGE => {
+                Err(Notice::Nothing(format!(
+                    "In a model this large, pop computations are shown for up to {} words.",
+                    pops::MOST_WORDS_IF_LARGE
+                )))
+            }
             None => parse.parsed.clone().and_then(|parsed| {
                 let key = ((models.engine_key.clone(), parse.words.clone()), window.start);
                 self.table.share(key, || pops::Table::new(query, &parsed, &window))

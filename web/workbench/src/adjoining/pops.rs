@@ -20,6 +20,8 @@ use crate::drawing::drawing;
 use crate::{Cell, Entry, Label, Outcome, Pane, Reply, Target, TextStyle};
 
 const MOST_ENTRIES: usize = 200;
+/// The table needs the sparse chart, which takes seconds for a longer string in a large model.
+pub(super) const MOST_WORDS_IF_LARGE: usize = 7;
 
 /// A pop computation: a chart item for a symbol or label of the controller.
 pub(super) struct Pop {
@@ -119,7 +121,7 @@ pub(super) struct Table {
 impl Table {
     pub fn new(query: Query, parsed: &Parsed, window: &Range<usize>) -> Result<Self> {
         let (program, budget) = (query.program, query.job.budget());
-        let own = parsed.two_level_chart()?;
+        let own = parsed.two_level_chart(&budget)?;
         let shared = match own.goal {
             Some(_) => own.clone(),
             None => TwoLevelChart::unfiltered(program, own.input.clone(), &query.job.side_budget())?.into(),

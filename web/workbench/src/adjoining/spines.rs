@@ -8,7 +8,7 @@ use stringsum::internals::model::{Form, Name, Tree};
 use stringsum::internals::two_level::{Child, Derived, PartialDerivation, Rewriting, SpineDerivation};
 
 use super::failure::Failure;
-use super::{Chosen, ControlWord, Query, Verdict, forms, hue};
+use super::{Chosen, ControlWord, Query, Verdict, forms, hue, machine};
 use crate::drawing::{TreeView, drawable, drawing};
 use crate::models::counted;
 use crate::{Drawing, Links, Notice, Outcome, Pane, Reply, Source};
@@ -55,6 +55,10 @@ pub(super) fn show(query: Query, chosen: &Outcome<Chosen>, failure: Option<Outco
         .clone()
         .and(rewriting.clone())
         .map(|(spined, rewriting)| forms::walkthrough(query, spined, rewriting));
+    machine::show(
+        query,
+        chosen.clone().and(rewriting.clone()).map(|(spined, rewriting)| (*spined, rewriting)),
+    );
     let reached = walkthrough.as_ref().ok().and_then(|walkthrough| walkthrough.1.as_ref());
     let weight = chosen.as_ref().ok().map(|chosen| &chosen.weight);
     let derived = rewriting.clone().and_then(|(spined, rewriting)| {

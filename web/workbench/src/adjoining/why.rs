@@ -223,7 +223,7 @@ pub(super) fn explain(
             "The sum is over pairs of a derivation and a path. The best of them are listed as derivations.",
         )),
         (Some(target @ (Target::Allsum | Target::Pop(_, true))), _) => all().and_then(|all| {
-            let chart = all.two_level_chart()?;
+            let chart = all.two_level_chart(&query.job.budget())?;
             match if *target == Target::Allsum { whole(program, chart) } else { find(program, chart, target) }
             {
                 Some(item) => Ok(explain_item(query, chart, item, None)?.0),
