@@ -98,6 +98,11 @@ export async function page(site) {
     rows.push(["Key to figure: GUM, 25 words", both(await lastKey(bench, string))]);
     rows.push(["Key to every panel: GUM, 25 words", both(await lastKey(bench, string, EVERY_PANEL))]);
   });
+  await site.visit({}, async (bench) => {
+    await bench.openFile(join(DATA, "xtag.tag"));
+    const string = countedSentences("xtag_sentences.txt").find((sentence) => sentence.startsWith("John will continue"));
+    rows.push(["Key to figure: XTAG, 12 words", both(await lastKey(bench, string))]);
+  });
   await site.visit({}, async (bench) => rows.push(["Longest task while typing, with CommandTalk", await longestTask(bench)]));
   table([["The page", "Measured"], ...rows]);
 }
