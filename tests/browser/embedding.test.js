@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { scenario, site } from "./setup.js";
 
 const manual = readFileSync(new URL("../../docs/hosting.md", import.meta.url), "utf8");
+const EMBEDDED = { model: "%epda\n%initial p, S\n%final p\np, (S) -a-> p, ε", string: "a" };
 const PUSHDOWN = { model: "%pda\n%initial p, S\n%final p\np, S -a-> p, ε", string: "a" };
 /** The fields that a panel needs before there is anything in it. */
 const NEEDS = {
@@ -12,6 +13,7 @@ const NEEDS = {
   why: { why: "stringsum" },
   speculation: { transformation: "both" },
   lost: { construction: "original" },
+  anchored: { model: "%tag\ninitial (S a)", string: "a" },
   elementary: { model: "%tag\ninitial (S a)", string: "a" },
 };
 
@@ -19,7 +21,8 @@ for (const view of ["chart", "left-corner", "intersect", "tree-adjoining"]) {
   scenario(`the panels of the view ${view} can each be embedded`, {}, async (bench) => {
     const names = new RegExp(`^\\| \`${view}\` \\|(.*)`, "m").exec(manual)[1].match(/[a-z-]+/g);
     for (const name of names) {
-      await bench.follow(`${site.address}#${new URLSearchParams({ view, ...NEEDS[name], embed: name })}`);
+      const needs = view === "tree-adjoining" && NEEDS[name] === PUSHDOWN ? EMBEDDED : NEEDS[name];
+      await bench.follow(`${site.address}#${new URLSearchParams({ view, ...needs, embed: name })}`);
       const shown = await bench.page.locator(".panel:visible").evaluateAll((panels) => panels.map((panel) => panel.dataset.panel));
       assert.deepEqual([...new Set(shown)], [name]);
     }

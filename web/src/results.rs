@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use stringsum::{Diagnostic, Format, Semiring};
 use stringsum_workbench::{
     Cell, CheckResult, ControlWord, Derivations, Drawing, Findings, List, Listing, LostPairs, Outcome,
-    Outside, Palette, Pane, Reading, Reply, Sizes, StringsumCheck, Sum, Trace, Verdict, Walk, Walkthrough,
-    Why, Word,
+    Outside, Palette, Pane, Parts, Reading, Reply, Sizes, StringsumCheck, Sum, Trace, Verdict, Walk,
+    Walkthrough, Why, Word,
 };
 
 use crate::worker_queue::{Activity, WorkerStatus};
@@ -115,7 +115,7 @@ pub struct Results {
     pub check: Slot<Outcome<StringsumCheck>>,
     pub repairs: Slot<Vec<String>>,
     pub format: Slot<Format>,
-    pub is_machine: Slot<bool>,
+    pub parts: Slot<Parts>,
     pub verdict: Slot<Option<Verdict>>,
     pub control_word: Slot<Outcome<ControlWord>>,
     pub walkthrough: Slot<Outcome<Walkthrough>>,
@@ -160,7 +160,7 @@ impl Results {
             check: Slot::new(main),
             repairs: Slot::new(main),
             format: Slot::new(main),
-            is_machine: Slot::new(main),
+            parts: Slot::new(main),
             verdict: Slot::new(main),
             control_word: Slot::new(main),
             walkthrough: Slot::new(main),
@@ -195,7 +195,7 @@ impl Results {
             Reply::Check(check) => self.check.fill(number, check),
             Reply::Repairs(strings) => self.repairs.fill(number, strings),
             Reply::Format(format) => self.format.fill(number, format),
-            Reply::IsMachine(is_machine) => self.is_machine.fill(number, is_machine),
+            Reply::Parts(parts) => self.parts.fill(number, parts),
             Reply::Verdict(verdict) => self.verdict.fill(number, verdict),
             Reply::ControlWord(word) => self.control_word.fill(number, word),
             Reply::Walkthrough(walkthrough) => self.walkthrough.fill(number, walkthrough),

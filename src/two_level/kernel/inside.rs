@@ -147,22 +147,20 @@ impl<W: Carried> Chart<W> {
         Ok(chart)
     }
 
-    /// Gives up if the items of up to `done` words, which took `steps`, show that the rest would be far past a limit.
+    /// Gives up if the items of up to `done` words, which took `steps`, show that the rest would pass a limit.
     fn look_ahead(&self, done: usize, steps: u64, budget: &Budget) -> Result<()> {
-        /// Short items have more overhead, so they overstate what the long ones cost.
-        const SLACK: f64 = 3.0;
+        /// Short items take more steps for each product, so they overstate what the long ones cost.
+        const OVERSTATED: f64 = 9.0;
+        /// A vector needs room for its old and its new buffer while it grows.
+        const GROWING: f64 = 1.5;
         let growth = |power: i32| {
-            let total = |most: usize| {
-                (1..=most)
-                    .map(|size| (size as f64).powi(power) * ((self.words + 1 - size) as f64).powi(2))
-                    .sum::<f64>()
-            };
-            total(self.words) / total(done) / SLACK
+            let at = |size: usize| (size as f64).powi(power) * ((self.words + 1 - size) as f64).powi(2);
+            (1..=self.words).map(at).sum::<f64>() / (1..=done).map(at).sum::<f64>()
         };
-        let bytes = size_of_val(&self.weights[..]) as f64;
+        let (bytes, steps) = (size_of_val(&self.weights[..]) as f64 * GROWING, steps as f64 / OVERSTATED);
         let is_hopeless = done >= 8
             && (bytes * growth(1) > budget.limit(Limit::Memory) as f64
-                || steps as f64 * growth(3) > SLACK * budget.limit(Limit::Steps) as f64);
+                || steps * growth(3) > budget.limit(Limit::Steps) as f64);
         if is_hopeless { Err(declined()) } else { Ok(()) }
     }
 

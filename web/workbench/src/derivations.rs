@@ -71,14 +71,8 @@ impl Parses {
         self.all.share(models.engine_key.clone(), || models.engine.parsed(None, &job.budget()))
     }
 
-    /// Sends the stringsum, the list of derivations, and a string to try if this one is rejected.
-    pub fn show(&self, job: &Job, models: &Models, parse: &Parse) {
-        let no_string = "Without a string, the derivations are those of the whole intersection.";
-        job.send(Reply::Stringsum(match parse.has_string {
-            true => sum(job, &parse.parsed),
-            false => Err(Notice::Nothing(no_string.into())),
-        }));
-        job.send(Reply::Derivations(parse.list(job).map(|(_, derivations)| derivations.clone())));
+    /// Sends a string to try, if this one is rejected.
+    pub fn suggest(&self, job: &Job, models: &Models, parse: &Parse) {
         let suggestion =
             || self.suggestion.get(models.engine_key.clone(), || smallest_string(job, &models.engine));
         job.send(Reply::Suggestion(parse.is_rejected(job, models).then(suggestion).flatten()));
@@ -86,6 +80,16 @@ impl Parses {
 }
 
 impl Parse {
+    /// Sends the stringsum and the list of derivations.
+    pub fn show(&self, job: &Job) {
+        let no_string = "Without a string, the derivations are those of the whole intersection.";
+        job.send(Reply::Stringsum(match self.has_string {
+            true => sum(job, &self.parsed),
+            false => Err(Notice::Nothing(no_string.into())),
+        }));
+        job.send(Reply::Derivations(self.list(job).map(|(_, derivations)| derivations.clone())));
+    }
+
     fn list(&self, job: &Job) -> Outcome<&(RankedDerivation, Derivations)> {
         let page = || list(job, &*self.parsed.clone()?, &self.no_derivation);
         self.list.get_or_init(page).as_ref().map_err(Clone::clone)

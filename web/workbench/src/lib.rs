@@ -33,7 +33,7 @@ mod traces;
 mod unfolded;
 mod why;
 
-pub use adjoining::{ControlWord, Form, FormPiece, Verdict, Walkthrough};
+pub use adjoining::{ControlWord, Form, FormPiece, Parts, Verdict, Walkthrough};
 pub use comparison::{CheckResult, Condition, ReferenceModel};
 pub use explanation::{
     Factor, Finding, Findings, LostPairs, Outside, Sizes, StringsumCheck, Term, Walk, Why,

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use stringsum::internals::IS_STARTER;
 use stringsum::internals::error::Result;
 use stringsum::internals::model::{Edits, Text};
 use stringsum::internals::semiring::Number;
 use stringsum::{Engine, Error, Semiring, Value};
 
 use super::Reply;
+use super::adjoining::is_large;
 use super::derivations::Parse;
 use super::memo::Memo;
 use super::models::{EngineKey, Models};
@@ -28,11 +30,16 @@ impl State {
     /// Sends the repairs. There are none if the string is derived, or if finding them is too much work.
     pub fn show(&self, job: &Job, models: &Models, parse: &Parse) {
         let (engine, words) = (&models.engine, &parse.words);
-        let longest = if engine.is_context_free() { LONGEST_CONTEXT_FREE } else { LONGEST_TREE_ADJOINING };
-        let find = || match (1..=longest).contains(&words.len()) && parse.is_rejected(job, models) {
-            true => repairs(job, engine, words).unwrap_or_default(),
-            false => Vec::new(),
+        let longest = match engine.program() {
+            None => LONGEST_CONTEXT_FREE,
+            Some(program) if is_large(program) => 0,
+            Some(_) => LONGEST_TREE_ADJOINING,
         };
+        let find =
+            || match !IS_STARTER && (1..=longest).contains(&words.len()) && parse.is_rejected(job, models) {
+                true => repairs(job, engine, words).unwrap_or_default(),
+                false => Vec::new(),
+            };
         job.send(Reply::Repairs(self.repairs.get((models.engine_key.clone(), words.clone()), find)));
     }
 }

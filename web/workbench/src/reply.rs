@@ -12,8 +12,8 @@ use stringsum::{Semiring, Value};
 use super::FileResult;
 use super::drawing::ExportSource;
 use super::{
-    CheckResult, ControlWord, Findings, Label, Links, List, LostPairs, Outside, Palette, Sizes, Source,
-    StringsumCheck, Target, Trace, Verdict, Walk, Walkthrough, Why,
+    CheckResult, ControlWord, Findings, Label, Links, List, LostPairs, Outside, Palette, Parts, Sizes,
+    Source, StringsumCheck, Target, Trace, Verdict, Walk, Walkthrough, Why,
 };
 
 /// A message that is shown in place of a result.
@@ -305,8 +305,8 @@ pub enum Reply {
     Repairs(Vec<String>),
     /// The kind of model that the grammar's editor holds.
     Format(Format),
-    /// Whether a tree-adjoining model is an EPDA, or has a controllee that is a pushdown automaton.
-    IsMachine(bool),
+    /// The optional panels of a tree-adjoining model.
+    Parts(Parts),
     /// Why a tree-adjoining model derives the string, or does not.
     Verdict(Option<Verdict>),
     /// The control word of the chosen spine.

@@ -141,7 +141,11 @@ impl Session {
         }
         match request.role {
             WorkerRole::Figures => self.show_figures(job, models),
-            WorkerRole::Details => self.show_details(job, models),
+            WorkerRole::Details => {
+                self.show_details(job, models);
+                // Only the engine repairs a string.
+                return !self.parses.parse(&job.quiet(), models).is_rejected(job, models);
+            }
             _ => self.show_analysis(job, models),
         }
         true
@@ -149,13 +153,14 @@ impl Session {
 
     fn show_figures(&self, job: &Job, models: &Models) {
         let parse = &self.parses.parse(job, models);
-        self.parses.show(job, models, parse);
+        parse.show(job);
         match Panels::of(job.request.view, models) {
             Panels::Chart => self.chart.show(job, models, parse),
             Panels::LeftCorner => self.left_corner.show(job, models, parse),
             Panels::Intersect(automaton) => self.intersect.show(job, models, automaton, parse),
             Panels::TreeAdjoining(model) => self.adjoining.show(job, models, model, parse),
         }
+        self.parses.suggest(job, models, parse);
     }
 
     fn show_details(&self, job: &Job, models: &Models) {

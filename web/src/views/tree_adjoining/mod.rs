@@ -26,6 +26,8 @@ pub fn TreeAdjoiningView() -> impl IntoView {
     let state = State::get();
     let (open, slot) = (state.part(|request| request.view), state.results.verdict);
     let format = Memo::new(move |_| state.results.format.value.get());
+    let parts = state.results.parts.value;
+    let has_pops = move || open.get() != View::Intersect && parts.get().is_none_or(|parts| parts.pops);
     let aside = move || match (open.get(), format.get()?) {
         (View::Chart | View::LeftCorner, _) => {
             Some("This model is not context-free, so it is shown as in the Tree-adjoining view.")
@@ -67,7 +69,7 @@ pub fn TreeAdjoiningView() -> impl IntoView {
                     <Figure id=PanelId::Derived pane=Pane::Derived title="Derived tree" foot=Stepper />
                     <Figure id=PanelId::Control pane=Pane::Control title foot=SpinePicker keeps_foot=true />
                 </div>
-                <Show when=move || state.results.is_machine.value.get() == Some(true)>
+                <Show when=move || parts.get().is_some_and(|parts| parts.machine)>
                     <div class="row"><Figure id=PanelId::Machine pane=Pane::Machine title="Automaton" foot=|| view! { <span>"Each arc: its word, then what it pops → what it pushes."</span> } /></div>
                     <div class="row"><Figure id=PanelId::Run pane=Pane::Run title="Run" foot=|| view! { <span>"Each box has a stack of its own, with the top on the left. An outline marks what just changed."</span> } /></div>
                 </Show>
@@ -83,14 +85,14 @@ pub fn TreeAdjoiningView() -> impl IntoView {
         <Show when=move || open.get() == View::Intersect><Canvas /></Show>
         <div class="verdict" aria-live="polite" data-state=move || slot.state()>{verdict}</div>
         {derivation}
-        <Show when=move || open.get() != View::Intersect>
+        <Show when=has_pops>
             <div class="row">
                 <Figure id=PanelId::Pops pane=Pane::Pops title="Pop computations" foot=legend />
                 <Gaps />
             </div>
         </Show>
         <div class="row">
-            <Show when=move || open.get() != View::Intersect><Figure id=PanelId::Deduction pane=Pane::Deduction title="Deduction" foot=notch /></Show>
+            <Show when=has_pops><Figure id=PanelId::Deduction pane=Pane::Deduction title="Deduction" foot=notch /></Show>
             <WhyPanel />
         </div>
         <div class="row"><div class="column"><DerivationList /></div></div>

@@ -21,7 +21,7 @@ use crate::{Drawing, Label, Links, Notice, Outcome, Pane, Reply, Source, TextSty
 const MOST_TREES_DRAWN: usize = 24;
 /// The most trees that are drawn of one derivation, and of one word.
 const MOST_USED_DRAWN: usize = 60;
-const MOST_ANCHORED_DRAWN: usize = 24;
+const MOST_ANCHORED_DRAWN: usize = 10;
 /// An elementary tree with more nodes than this is not drawn.
 const LARGEST_DRAWN: usize = 200;
 

@@ -19,7 +19,6 @@ fn too_large(what: &str) -> Notice {
 /// `derivation` is the chosen one, if the string has any.
 pub(super) fn show(query: Query, derivation: Outcome<(&SpineDerivation, &Rewriting)>) {
     let (job, source) = (query.job, &query.program.source);
-    job.send(Reply::IsMachine(query.program.machine().is_some()));
     if query.program.machine().is_none() {
         return;
     }
@@ -46,12 +45,7 @@ fn run(query: Query, spined: &SpineDerivation, rewriting: &Rewriting) -> Outcome
         let arrow = event.map(|event| {
             let (title, links) = forms::rule(query, spined, event);
             if event.node.is_none() {
-                return Arrow {
-                    label: Label::new("control", TextStyle::Small),
-                    role: Some("later"),
-                    title,
-                    links,
-                };
+                return Arrow { label: Label::new("control", TextStyle::Small), role: None, title, links };
             }
             transitions += 1;
             let links = word.iter().fold(links, |links, _| links.lights(Key::word(read)));

@@ -14,7 +14,7 @@ mod why;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use reply::{ControlWord, Form, FormPiece, Verdict, Walkthrough};
+pub use reply::{ControlWord, Form, FormPiece, Parts, Verdict, Walkthrough};
 
 use stringsum::internals::engine::Parsed;
 use stringsum::internals::figure::hue;
@@ -57,10 +57,21 @@ impl<'a> Query<'a> {
         Ok(Chosen { spined, weight: ranked.weight.clone() })
     }
 
-    /// Whether the model is so large that explaining a rejection would hold up the typing.
     fn is_large(self) -> bool {
-        self.program.kinds.len() > 5000
+        is_large(self.program)
     }
+
+    /// Whether the pop computations are shown. They need the sparse chart.
+    fn has_pops(self, models: &Models, parse: &Parse) -> bool {
+        !self.is_large()
+            || self.words.len() <= pops::MOST_WORDS_IF_LARGE && !parse.is_rejected(self.job, models)
+    }
+}
+
+/// Whether a model is so large that its sparse chart takes seconds, and that explaining a rejection would hold up the
+/// typing.
+pub(super) fn is_large(program: &Program) -> bool {
+    program.kinds.len() > 5000
 }
 
 /// The derivation that the user chose from the list.
@@ -95,6 +106,10 @@ impl State {
             true => parse.is_rejected(job, models).then(|| Ok(Rc::new(Failure::unexplained()))),
             false => self.failure(query, models, parse),
         };
+        job.send(Reply::Parts(Parts {
+            machine: program.machine().is_some(),
+            pops: query.has_pops(models, parse),
+        }));
         match program.source.form() {
             Kind::Tag(tag) => elementary::show(query, tag, &chosen, failure),
             _ => spines::show(query, &chosen, failure),
@@ -129,12 +144,10 @@ impl State {
             Some(_) => Err(Notice::Nothing(
                 "Pop computations are shown for a string alone, in the Tree-adjoining view.".into(),
             )),
-            None if query.is_large() && query.words.len() > pops::MOST_WORDS_IF_LARGE => {
-                Err(Notice::Nothing(format!(
-                    "In a model this large, pop computations are shown for up to {} words.",
-                    pops::MOST_WORDS_IF_LARGE
-                )))
-            }
+            None if !query.has_pops(models, parse) => Err(Notice::Nothing(format!(
+                "In a model this large, numbers are explained only for a derived string of up to {} words.",
+                pops::MOST_WORDS_IF_LARGE
+            ))),
             None => parse.parsed.clone().and_then(|parsed| {
                 let key = ((models.engine_key.clone(), parse.words.clone()), window.start);
                 self.table.share(key, || pops::Table::new(query, &parsed, &window))

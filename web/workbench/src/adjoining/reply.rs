@@ -4,6 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Label, Links};
 
+/// Which of the view's optional panels there are.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Parts {
+    /// The diagram and the run of an EPDA or a pushdown controllee.
+    pub machine: bool,
+    /// The pop computations.
+    pub pops: bool,
+}
+
 /// Why the model derives the string, or why it does not.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Verdict {
