@@ -178,6 +178,10 @@ impl<W: Carried> Chart<W> {
         }
     }
 
+    pub fn has_items(&self, symbol: Symbol) -> bool {
+        self.firsts[symbol as usize] != ABSENT
+    }
+
     /// The weight of one item, unless it is zero.
     pub fn get(&self, symbol: Symbol, lengths: Lengths, cell: [usize; 2]) -> Option<&W> {
         self.matrix(symbol, lengths).get(&self.weights, cell).filter(|weight| !weight.is_zero())

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Prepared;
 use super::inside::Chart;
 use super::numbers::{Carried, Tables, checked, declined};
-use super::shaped::ShapedGrammar;
+use super::shaped::{ShapedGrammar, has_words};
 use super::shapes::{Case, Form, Shape, Stretch};
 use super::shared::{Node, SharedGrammar};
 use super::splits::{Lengths, Operand};
@@ -191,6 +191,15 @@ impl Unfolding<Rank> for Search {
         let (shared, prepared, mut edges) = (self.shared.clone(), self.prepared.clone(), Vec::new());
         for &id in shared.by_head.of(node) {
             let rule = &shared.rules[id as usize];
+            let exists = |&tail: &(Node, Shape)| {
+                !has_words(tail.1) || self.chart.has_items(prepared.grammar.slot(tail))
+            };
+            let mut cases = smallvec::SmallVec::<[Case; 8]>::new();
+            prepared.grammar.shapes.cases(&shared, rule.body, |case| {
+                cases.extend(
+                    Some(case).filter(|case| case.shape == shape && case.tails.iter().flatten().all(exists)),
+                )
+            });
             let mut add = |Case { tails, main, .. }: &Case, operands: [Operand; 2]| {
                 let keys = [0, 1].map(|at| {
                     let operand = operands[usize::from(at != *main)];
@@ -213,13 +222,14 @@ impl Unfolding<Rank> for Search {
                     &items.collect::<smallvec::SmallVec<[Item; 2]>>(),
                 ));
             };
-            prepared.grammar.shapes.cases(&shared, rule.body, |case| match case.form {
-                _ if case.shape != shape => {}
-                Form::Joined(join) => join.splits(lengths, |operands| add(&case, operands)),
-                Form::Constant | Form::Word | Form::Copy => {
-                    add(&case, [lengths, [0, 0]].map(Operand::aligned))
+            for case in &cases {
+                match case.form {
+                    Form::Joined(join) => join.splits(lengths, |operands| add(case, operands)),
+                    Form::Constant | Form::Word | Form::Copy => {
+                        add(case, [lengths, [0, 0]].map(Operand::aligned))
+                    }
                 }
-            });
+            }
         }
         edges
     }

@@ -53,7 +53,7 @@ pub(super) struct ShapedGrammar {
     pub constants: Forest,
 }
 
-fn has_words(shape: Shape) -> bool {
+pub(super) fn has_words(shape: Shape) -> bool {
     shape.iter().any(|stretch| stretch.has_words())
 }
 
