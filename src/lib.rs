@@ -91,6 +91,8 @@ mod transform;
 
 mod pushdown;
 
+mod regular;
+
 mod intersect;
 
 mod chart;

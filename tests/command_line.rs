@@ -452,3 +452,36 @@ fn unshared_binarization_gives_each_rule_its_own_symbols() {
     let rules = |step| answer(&["transform", "-", step], "S -> a b c | a b d").matches("->").count();
     assert_eq!((rules("binarize"), rules("binarize-unshared")), (3, 4));
 }
+
+#[test]
+fn an_automaton_without_weights_gets_the_textbook_constructions() {
+    let doubled = "%initial p\n%final q\np -a-> p\np -a-> q\nq -a-> q";
+    let smallest = answer(&["transform", "-", "minimize"], doubled);
+    assert_eq!(smallest, "%fsa\n%semiring boolean\n%initial 0\n%final 1\n0 -a-> 1\n1 -a-> 1\n");
+    let others = answer(&["transform", "-", "complement", "--alphabet", "b"], doubled);
+    assert_eq!(answer(&["weigh", "-", "", "a", "a b"], others), "true\nfalse\ntrue\n");
+    let Run { status, err, .. } = run(&["transform", "-", "determinize", "--semiring", "counting"], doubled);
+    assert!(status == 3 && err.contains("`p`, `q`") && err.contains("reading `a`"), "{err}");
+    for wrong in [&["-", "union"][..], &["-", "star", "--with", "owls.fsa"], &["critical.cfg", "minimize"]] {
+        assert_eq!(run(&[&["transform"], wrong].concat(), doubled).status, 2);
+    }
+}
+
+#[test]
+fn two_automata_are_compared_at_any_length() {
+    let twice = answer(&["transform", "dessert.fsa", "union", "--with", "dessert.fsa"], "");
+    assert_eq!(
+        answer(&["compare", "dessert.fsa", "-", "--semiring", "viterbi"], &twice),
+        "No difference under viterbi, at any length.\n"
+    );
+    let longer =
+        answer(&["transform", "-", "union", "--with", "dessert.fsa"], format!("%regex {}", "x ".repeat(12)));
+    assert!(answer(&["compare", "dessert.fsa", "-"], &longer).contains(&["x"; 12].join(" ")));
+    assert!(answer(&["compare", "dessert.fsa", "-", "--length", "8"], &longer).contains("up to length 8"));
+}
+
+#[test]
+fn an_infinite_count_from_a_grammar_without_weights_names_boolean() {
+    let Run { status, out, err } = run(&["transform", "-", "cnf"], "S -> a S b | S S | ε");
+    assert!(status == 0 && out.contains("[inf]") && err.contains("--semiring boolean"), "{err}");
+}

@@ -1,6 +1,7 @@
 //! The rest of the public interface: what a model says about itself, the transforms, and the typed wrappers of the
 //! [`Engine`](crate::Engine).
 
+mod automaton;
 mod custom;
 mod info;
 mod intersection;

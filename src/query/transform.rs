@@ -3,12 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::LeftCornerOptions;
 use crate::budget::{Budget, Limits};
 use crate::error::{Error, named};
-use crate::model::Grammar;
+use crate::model::{Grammar, Name};
 use crate::semiring::{Arithmetic, Semiring};
 use crate::transform::{self, Folding};
 
@@ -150,6 +151,26 @@ impl Grammar {
     /// `semiring`, and its result names that as its own. The others keep derivations one to one.
     pub fn transform(&self, step: Transform, semiring: Semiring, limits: Limits) -> Result<Grammar, Error> {
         step.apply(self, semiring, &Budget::new(limits))
+    }
+
+    /// The same grammar with a short name, `X1`, `X2` and so on, for each nonterminal that a transform made.
+    ///
+    /// ```
+    /// use stringsum::{Grammar, Limits, Semiring, Transform};
+    ///
+    /// let grammar: Grammar = "S -> a b c".parse()?;
+    /// let binary = grammar.transform(Transform::Binarize, Semiring::Boolean, Limits::default())?;
+    /// assert_eq!(binary.with_short_names().to_string(), "%start S\nS -> X1 'c'\nX1 -> 'a' 'b'\n");
+    /// # Ok::<(), stringsum::Error>(())
+    /// ```
+    pub fn with_short_names(&self) -> Grammar {
+        let taken: FxHashSet<String> = self.names.iter().map(Name::to_string).collect();
+        let mut short = (1..).map(|number| format!("X{number}")).filter(|name| !taken.contains(name));
+        let rename = |name: &Name| match name {
+            Name::Word(_) | Name::Plain(_) => name.clone(),
+            _ => Name::Added(short.next().unwrap_or_default().into()),
+        };
+        Grammar { names: self.names.iter().map(rename).collect(), ..self.clone() }
     }
 
     /// The weighted Brzozowski derivative: a grammar that gives each string the weight that this one

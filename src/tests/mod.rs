@@ -18,6 +18,7 @@ mod prefixes;
 mod projections;
 mod pushdown;
 pub(crate) mod random;
+mod regular;
 mod sums;
 mod text;
 mod transforms;

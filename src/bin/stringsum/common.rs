@@ -21,7 +21,7 @@ pub struct Common {
     /// How to read and combine weights [default: the file's %semiring, or real]
     #[arg(long, global = true, value_name = "NAME", ignore_case = true,
         value_parser = PossibleValuesParser::new(Semiring::ALL.iter().map(|s| s.name())).try_map(|name| name.parse::<Semiring>()))]
-    semiring: Option<Semiring>,
+    pub semiring: Option<Semiring>,
     /// Read each cost c of a `%semiring tropical` model as the probability e^-c
     #[arg(long, global = true)]
     convert_costs: bool,

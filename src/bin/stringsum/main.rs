@@ -4,6 +4,7 @@ mod allsum;
 mod common;
 mod compare;
 mod completions;
+mod constructions;
 mod convert;
 mod corners;
 mod draw;

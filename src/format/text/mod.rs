@@ -22,6 +22,7 @@ mod pushdown;
 mod regex;
 mod rule_line;
 mod tag;
+pub(crate) mod thompson;
 mod two_level;
 mod write;
 
