@@ -1,34 +1,11 @@
 // Times the command line on tree-adjoining models, whole process and on one thread, against a memoized CKY in C++.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { AMBIGUOUS, DATA, TARGET, countedSentences, ms, read, table, times } from "./jobs.js";
+import { STRINGSUM, measured, saved } from "./processes.js";
 
 const FORMALISMS = ["cfg-cfg", "pda-cfg", "cfg-pda", "pda-pda", "lig", "epda"];
-const STRINGSUM = join(TARGET, "release/stringsum");
-const MEASURE = `import resource, subprocess, sys, time
-start = time.perf_counter()
-status = subprocess.run(sys.argv[1:]).returncode
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000, file=sys.stderr)
-sys.exit(status)`;
-
-/** The fastest of three runs of a command, or its only run if that takes over five seconds. */
-function measured(command, input = "") {
-  const runs = [];
-  while (runs.length < 3 && !(runs[0]?.seconds > 5)) {
-    const { status, stdout, stderr } = spawnSync("python3", ["-c", MEASURE, ...command], { input, encoding: "utf8", maxBuffer: 1e8 });
-    assert.equal(status, 0, stderr);
-    const [seconds, megabytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
-    runs.push({ seconds, megabytes, lines: stdout.trimEnd().split("\n") });
-  }
-  return runs.sort((a, b) => a.seconds - b.seconds)[0];
-}
-
-function saved(name, text) {
-  writeFileSync(join(TARGET, "bench", name), text);
-  return join(TARGET, "bench", name);
-}
 
 /** A model in normal form with every rule over `size` symbols of each level, and a label for each controllee rule. */
 function dense(size) {

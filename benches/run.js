@@ -1,15 +1,16 @@
-// `make bench`. Arguments choose among the parts: ratios, questions, adjoining, growth and page.
+// `make bench`. Arguments choose among the parts: ratios, questions, adjoining, automata, growth and page.
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { Site } from "../tests/browser/site.js";
 import { adjoining } from "./adjoining.js";
+import { automata } from "./automata.js";
 import { growth } from "./growth.js";
 import { DATA } from "./jobs.js";
 import { page } from "./page.js";
 import { questions } from "./questions.js";
 import { ratios } from "./ratios.js";
 
-const parts = { ratios, questions, adjoining, growth, page };
+const parts = { ratios, questions, adjoining, automata, growth, page };
 if (existsSync(DATA)) {
   const site = await Site.start();
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${site.browser.version()}\n`);
