@@ -98,7 +98,7 @@ test("XTAG: counts and trees, an unknown word, and no number of the model before
   site.visit({ view: "tree-adjoining" }, async (bench) => {
     assert.equal(await bench.value("Allsum"), "1");
     await bench.page.getByLabel("Open a file").setInputFiles(join(data, "xtag.tag"));
-    await bench.page.getByText(/The model (has|lacks) /).waitFor();
+    await bench.page.locator(".verdict").getByText(/The model (has|lacks) /).waitFor();
     assert.notEqual(await bench.value("Allsum"), "1");
     await bench.fill("String", "John will continue to place a disproportionate burden on the Fulton taxpayers");
     assert.equal(await bench.value("Stringsum"), "55376696");

@@ -12,7 +12,7 @@ use wasm_bindgen::JsValue;
 use crate::shim::{compile_engine, own_file};
 
 /// A grammar of this many bytes is likely to need the engine, so the starter does not read it.
-const LARGE: usize = 50_000;
+pub const LARGE: usize = 50_000;
 
 thread_local! {
     static MODULE: RefCell<Option<JsValue>> = const { RefCell::new(None) };

@@ -8,7 +8,7 @@ use stringsum_workbench::{FileResult, Notice, Reply, Request, WorkerRole};
 
 use crate::state::State;
 use crate::worker_queue::WorkerQueue;
-use crate::{downloads, files, results, shim};
+use crate::{downloads, engine, files, results, shim};
 
 /// The details wait for a pause in the typing that is this share of the time that the figures took, up to
 /// [`LONGEST_PAUSE_MS`].
@@ -36,20 +36,32 @@ impl Workers {
     /// Starts the workers. They answer each change of the request, except while a lesson is open.
     pub fn start(state: State) -> Self {
         let (results, again) = (state.results, Trigger::new());
+        // The text of the last model whose figures were shown.
+        let (shown, grammar) =
+            (StoredValue::<Arc<str>>::default(), state.part(|request| request.grammar.clone()));
+        let forget_if_replaced = move || {
+            if replaces(&shown.get_value(), &grammar.get_untracked()) {
+                results::forget_after(LINGERING);
+            }
+        };
+        // A mistake keeps the last figures, so a short text must first be read as a model. A long one is slow to read.
+        Effect::new(move || {
+            if grammar.get().len() >= engine::LARGE {
+                forget_if_replaced()
+            }
+        });
         let [figures, analysis, details] = [0, 1, 2].map(|queue| {
             WorkerQueue::new(results.statuses[queue], move |number, reply| {
+                let is_newest = number == results.statuses[0].latest.get_untracked();
+                if queue == 0 && is_newest && matches!(reply, Reply::Format(_)) {
+                    forget_if_replaced();
+                }
                 if queue == 0 || !matches!(reply, Reply::Reading(..)) {
                     results.deliver(number, reply)
                 }
             })
         });
-        let (follower, shown) = (details.clone(), StoredValue::<Arc<str>>::default());
-        let grammar = state.part(|request| request.grammar.clone());
-        Effect::new(move || {
-            if replaces(&shown.get_value(), &grammar.get()) {
-                results::forget_after(LINGERING);
-            }
-        });
+        let follower = details.clone();
         let figures = figures.followed_by(move |request, took| {
             if untrack(|| results.stringsum.state()) == "fresh" {
                 shown.set_value(request.grammar.clone());
