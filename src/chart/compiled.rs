@@ -16,7 +16,7 @@ use super::shape::Shape;
 use super::sums::Sums;
 use crate::budget::{Budget, Limits};
 use crate::error::Result;
-use crate::forest::{Expectations, Label, Weights, no_distribution};
+use crate::forest::{Expectations, Label, no_distribution};
 use crate::intersect::{Index, Input, Keep};
 use crate::model::Symbol;
 use crate::semiring::{Real, Semiring, Value};
@@ -31,13 +31,13 @@ pub(super) const PREPARATION: Limits =
 /// Another way to weigh the same rules.
 #[derive(Clone, Copy)]
 pub enum Reweighed {
-    /// [`Weights::as_probabilities`]
+    /// [`Weights::as_probabilities`](crate::forest::Weights::as_probabilities)
     Probabilities,
-    /// [`Weights::as_best`]
+    /// [`Weights::as_best`](crate::forest::Weights::as_best)
     Best,
-    /// [`Weights::all_one`]
+    /// [`Weights::all_one`](crate::forest::Weights::all_one)
     Count,
-    /// Each rule is true.
+    /// [`Weights::all_true`](crate::forest::Weights::all_true)
     #[cfg_attr(not(feature = "workbench"), expect(dead_code, reason = "only the page asks"))]
     Truth,
 }
@@ -97,7 +97,7 @@ impl CompiledGrammar {
             Reweighed::Probabilities => own.as_probabilities(),
             Reweighed::Best => Ok(own.as_best()),
             Reweighed::Count => Ok(own.all_one()),
-            Reweighed::Truth => Ok(Weights::new(Semiring::Boolean, vec![None; own.label_count()])),
+            Reweighed::Truth => Ok(own.all_true()),
         };
         let copy = || Ok(Self::sharing(self.with_weights(weights()?), self.shared.clone()));
         match (how, own.semiring) {

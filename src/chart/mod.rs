@@ -49,3 +49,4 @@ pub use compiled::{CompiledGrammar, Reweighed};
 pub(crate) use machine::{Block, Entry, Float, LANES, SmallCount, blank, fits, float, small_count};
 pub use parsing::Parsing;
 pub(crate) use prefixes::{GrowingPrefix, Wanted};
+pub(crate) use sums::unless_outgrown;

@@ -55,8 +55,8 @@ pub(super) trait Kernel {
     fn run<W: Summed>(&self, tables: &Arc<Tables<W>>) -> Result<Option<Self::Answer>>;
 }
 
-/// Turns an error into `None` if the forest may still succeed where the chart has failed.
-pub(super) fn unless_outgrown<T>(result: Result<T>) -> Result<Option<T>> {
+/// Turns an error into `None` if a forest or a sparse chart may still succeed where a kernel has failed.
+pub(crate) fn unless_outgrown<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Error::NoAnswer(_) | Error::Limit { limit: Limit::Memory | Limit::Digits, .. }) => Ok(None),
         result => result.map(Some),

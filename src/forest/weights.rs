@@ -44,6 +44,11 @@ impl Weights {
         Self::new(Semiring::Counting, vec![None; self.label_count()])
     }
 
+    /// A weight of true for each label, under which a sum is whether there is a derivation.
+    pub fn all_true(&self) -> Self {
+        Self::new(Semiring::Boolean, vec![None; self.label_count()])
+    }
+
     /// The same weights as unnormalised probabilities under `real`. A cost c stands for e⁻ᶜ.
     pub fn as_probabilities(&self) -> Result<Self> {
         /// A larger cost, held in an `f64`, leaves its exponential fewer than ten good digits.

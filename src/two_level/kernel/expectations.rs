@@ -6,9 +6,10 @@ use super::constants::ONE;
 use super::numbers::{Summed, Tables, declined};
 use super::selection::Sentence;
 use super::shapes::Extent;
-use super::{Questions, total, unless_declined};
+use super::{Questions, total};
 use crate::budget::Budget;
 use crate::chart::Float;
+use crate::chart::unless_outgrown;
 use crate::error::Result;
 use crate::forest::{Edge, Expectations, Forest, Item, Label, Weights, no_distribution};
 use crate::model::Symbol;
@@ -48,7 +49,7 @@ impl Questions<'_> {
             return Ok(None);
         }
         let (weights, constants) = (self.weights()?, &self.prepared(Extent::Whole)?.grammar.constants);
-        let counts = unless_declined(label_counts(constants, &gradient, total, &weights, self.budget))?;
+        let counts = unless_outgrown(label_counts(constants, &gradient, total, &weights, self.budget))?;
         Ok(counts.and_then(|counts| Expectations::from_counts(counts, total, &weights)))
     }
 }

@@ -42,7 +42,8 @@ use self::shaped::ShapedGrammar;
 use self::shapes::Extent;
 use self::shared::SharedGrammar;
 use super::Program;
-use crate::budget::{Budget, Limit, Limits};
+use crate::budget::{Budget, Limits};
+use crate::chart::unless_outgrown;
 use crate::error::{Error, Result};
 use crate::forest::Weights;
 
@@ -72,7 +73,7 @@ impl Weighing {
             #[cfg(feature = "workbench")]
             Self::Count => Ok(own.all_one()),
             #[cfg(feature = "workbench")]
-            Self::Truth => Ok(Weights::new(crate::Semiring::Boolean, vec![None; own.label_count()])),
+            Self::Truth => Ok(own.all_true()),
         }
     }
 }
@@ -118,14 +119,6 @@ pub(crate) struct Questions<'a> {
     pub program: &'a Program,
     pub weighing: Weighing,
     pub budget: &'a Budget<'a>,
-}
-
-/// Turns an error into `None` if the sparse chart may still succeed.
-fn unless_declined<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::NoAnswer(_) | Error::Limit { limit: Limit::Memory | Limit::Digits, .. }) => Ok(None),
-        result => result.map(Some),
-    }
 }
 
 impl Questions<'_> {
@@ -186,7 +179,7 @@ impl Questions<'_> {
     /// Runs `ways` in turn, until one does not decline for want of range.
     fn first_of<T>(&self, ways: &[&dyn Fn() -> Result<T>]) -> Result<Option<T>> {
         let mut results = ways.iter().map(|way| self.budget.scratch(way));
-        results.find(|result| !matches!(result, Err(Error::NoAnswer(_)))).map_or(Ok(None), unless_declined)
+        results.find(|result| !matches!(result, Err(Error::NoAnswer(_)))).map_or(Ok(None), unless_outgrown)
     }
 }
 
