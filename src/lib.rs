@@ -33,6 +33,8 @@
 //! | Find useless symbols, cycles or ambiguity | [`Grammar::info`], [`Engine::analysis`], [`Engine::ambiguous_string`] |
 //! | Remove left recursion, or reach a normal form | [`Grammar::transform`] |
 //! | Choose a left-corner transformation, and map trees both ways | [`LeftCorner`] |
+//! | Determinize, minimize or combine finite automata | [`Automaton::minimize`] and the methods beside it |
+//! | Mark an answer to an exercise | [`Exercise`] |
 //! | Write another tool's format, or draw a figure | [`Model::export`], [`Engine::draw`] |
 //!
 //! [`Parser`], [`Intersection`] and [`TreeAdjoiningParser`] are engines for one kind of model each, whose answers
@@ -143,9 +145,9 @@ pub use format::{
 pub use model::{Automaton, Derivation, Formalism, Grammar, Model, Pushdown, Reconciled, Run, TreeAdjoining};
 pub use pushdown::PushdownGrammar;
 pub use query::{
-    AutomatonInfo, Derivations, GrammarInfo, Intersection, LeftCornerOptions, ModelInfo, Pair, Pairs, Parser,
-    PushdownInfo, Samples, TracedGrammar, Transform, TreeAdjoiningDerivation, TreeAdjoiningDerivations,
-    TreeAdjoiningInfo, TreeAdjoiningParser,
+    AutomatonInfo, Condition, Derivations, Exercise, GrammarInfo, Intersection, LeftCornerOptions, Marks,
+    ModelInfo, Pair, Pairs, Parser, PushdownInfo, Samples, TracedGrammar, Transform, TreeAdjoiningDerivation,
+    TreeAdjoiningDerivations, TreeAdjoiningInfo, TreeAdjoiningParser,
 };
 pub use semiring::{CommutativeSemiring, Semiring, Value};
 pub use transform::left_corner::LeftCorner;

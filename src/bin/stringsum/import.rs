@@ -195,6 +195,13 @@ impl Import {
         Ok(model)
     }
 
+    /// The last `--reading` that is one of a file's `choices`.
+    pub fn reading_among(&self, choices: &[Reading]) -> Option<Reading> {
+        let reading = self.reading.iter().copied().rfind(|reading| choices.contains(reading));
+        self.has_used_reading.fetch_or(reading.is_some(), Ordering::Relaxed);
+        reading
+    }
+
     pub fn warn_of_unused(&self) {
         if (self.symbols.is_some() || self.osymbols.is_some()) && !self.has_read_att.load(Ordering::Relaxed) {
             say(&message(

@@ -17,6 +17,7 @@ mod import;
 mod info;
 mod intersect;
 mod lines;
+mod mark;
 mod parse;
 mod pool;
 mod predict;
@@ -68,6 +69,8 @@ enum Command {
     Repair(repair::Arguments),
     /// Look for the shortest string on which two models differ in weight
     Compare(compare::Arguments),
+    /// Mark answers to an exercise, each with a counterexample if it is wrong
+    Mark(mark::Arguments),
     /// Print the model as another kind, or in another tool's format
     Convert(convert::Arguments),
     /// Print the model after one or more steps
@@ -100,6 +103,7 @@ fn main() -> ExitCode {
         Command::Surprisal(arguments) => predict::surprisal(&arguments, &common, out),
         Command::Repair(arguments) => repair::run(&arguments, &common, out),
         Command::Compare(arguments) => compare::run(&arguments, &common, out),
+        Command::Mark(arguments) => mark::run(&arguments, &common, out),
         Command::Convert(arguments) => convert::run(&arguments, &common, out),
         Command::Transform(arguments) => transform::run(&arguments, &common, out),
         Command::Intersect(arguments) => intersect::run(&arguments, &common, out),

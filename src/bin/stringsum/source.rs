@@ -39,6 +39,21 @@ pub fn open(path: &Path) -> Outcome<(String, Box<dyn Read + Send>, Option<u64>)>
     Ok((name, Box::new(file), length))
 }
 
+/// A file's bytes, or why they cannot be had, as a phrase for a table.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    let input: io::Result<Box<dyn Read>> = if is_stdin(path) {
+        Ok(Box::new(io::stdin()))
+    } else {
+        fs::File::open(path).map(|file| Box::new(file) as _)
+    };
+    let mut bytes = Vec::new();
+    match input.and_then(|input| input.take(LARGEST_FILE + 1).read_to_end(&mut bytes)) {
+        Ok(length) if length as u64 <= LARGEST_FILE => Ok(bytes),
+        Ok(_) => Err(format!("the file has more than the limit of {} MB", LARGEST_FILE >> 20)),
+        Err(error) => Err(format!("the file cannot be read: {error}")),
+    }
+}
+
 pub fn save(path: &Path, text: &str) -> Outcome {
     let named = |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
     Ok(fs::write(path, text).map_err(named)?)
