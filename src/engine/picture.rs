@@ -168,6 +168,7 @@ impl Engine {
             cells: &cells,
             tree: tree.as_ref(),
             is_filling: false,
+            style: Default::default(),
         };
         Ok(Picture { figure: chart.draw(), notes })
     }

@@ -182,9 +182,9 @@ pub(crate) fn draw_any(automaton: &Automaton, path: Option<&Path>) -> Figure {
 }
 
 /// Makes a figure ready to be drawn on: each state gets a handle to pull arcs from, and the frame stops
-/// following the states, so that nothing jumps when one is added.
+/// following the states, so that nothing jumps when one is added. The frame reaches at least to the point `least`.
 #[cfg(feature = "workbench")]
-pub fn as_canvas(mut figure: Figure) -> Figure {
+pub fn as_canvas(mut figure: Figure, least: Point) -> Figure {
     for mark in figure.marks.iter_mut().filter(|mark| mark.roles.contains(&"state")) {
         if let Some(&(_, Shape::Box { centre, size, .. })) = mark.shapes.first() {
             let centre = centre + Point::new(size.x / 2.0 - 1.0, size.y / 2.0 - 1.0);
@@ -196,7 +196,7 @@ pub fn as_canvas(mut figure: Figure) -> Figure {
     }
     let (corner, size) = figure.frame();
     let low = Point::new(corner.x.min(-40.0), corner.y.min(-50.0));
-    let high = Point::new((corner.x + size.x).max(920.0), (corner.y + size.y).max(250.0));
+    let high = Point::new((corner.x + size.x).max(least.x), (corner.y + size.y).max(least.y));
     figure.marks.insert(
         0,
         Mark::new("canvas")

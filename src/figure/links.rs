@@ -26,6 +26,8 @@ pub enum Key {
     Rule(usize),
     /// The tree nodes that use the rule with this number.
     Uses(usize),
+    /// A state, by the number of its figure among those of a construction, and its own number.
+    State(usize, usize),
 }
 
 impl Key {
@@ -51,6 +53,7 @@ impl fmt::Display for Key {
             Self::Arcs(arcs) => write!(f, "p{arcs:?}"),
             Self::Rule(rule) => write!(f, "r{rule}"),
             Self::Uses(rule) => write!(f, "u{rule}"),
+            Self::State(figure, state) => write!(f, "q{figure}-{state}"),
         }
     }
 }

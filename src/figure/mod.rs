@@ -5,6 +5,7 @@
 
 pub mod automaton;
 pub mod chart;
+mod chart_grid;
 mod content;
 pub mod diagram;
 mod export;

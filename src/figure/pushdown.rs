@@ -48,16 +48,22 @@ pub(super) fn as_automaton(machine: &Pushdown, markings: &[Marking]) -> Automato
     }
 }
 
+/// A finite automaton to draw in place of `machine`, with an arc for each transition.
+#[cfg(feature = "workbench")]
+pub fn outline(machine: &Pushdown) -> Automaton {
+    as_automaton(machine, &[])
+}
+
+/// A run as a path of its automaton's [`outline`].
+#[cfg(feature = "workbench")]
+pub fn path(run: &Run) -> Path {
+    Path { initial: run.initial as u32, arcs: run.transitions.iter().map(|&id| id as u32).collect(), last: 0 }
+}
+
 /// The automaton's state diagram with `run` marked on it, or `None` if the automaton is too large.
 #[cfg(feature = "workbench")]
 pub fn diagram(machine: &Pushdown, run: Option<&Run>) -> Option<Figure> {
-    let plain = as_automaton(machine, &[]);
-    let path = run.map(|run| Path {
-        initial: run.initial as u32,
-        arcs: run.transitions.iter().map(|&id| id as u32).collect(),
-        last: 0,
-    });
-    marked(&plain, path.as_ref(), machine.to_string())
+    marked(&outline(machine), run.map(path).as_ref(), machine.to_string())
 }
 
 /// The diagram of a finite automaton that stands for a machine with a stack, or `None` if it is too large.

@@ -1,7 +1,7 @@
 //! Access to the private fields of the public types.
 
 use crate::model::{Arc, Form, Rule, RuleId, Symbol, Text};
-use crate::semiring::{Real, ValueKind};
+use crate::semiring::{Real, Semiring, ValueKind};
 use crate::transform::left_corner::{Choice, Origin, Variant};
 use crate::{Automaton, Derivation, Grammar, LeftCorner, Pushdown, PushdownGrammar, TreeAdjoining, Value};
 
@@ -19,6 +19,11 @@ impl Grammar {
 
     pub fn start_id(&self) -> Symbol {
         self.start
+    }
+
+    /// The same rules, with this as their `%semiring` line.
+    pub fn declaring(&self, semiring: Option<Semiring>) -> Self {
+        Self { semiring, ..self.clone() }
     }
 
     /// The same symbols with just these rules, in this order. A rule may be listed several times.

@@ -38,9 +38,12 @@ pub mod forest {
 
 pub mod format {
     pub use crate::format::Alphabet;
-    pub use crate::format::text::edit::{Edit, Sketch};
+    pub use crate::format::text::edit::{Edit, Sketch, SketchArc};
     pub use crate::format::text::highlight::Palette;
-    pub use crate::format::text::{check_size, plain_or_quoted, read_draft, symbol_texts};
+    pub use crate::format::text::thompson::{Fragment, read_in_fragments};
+    pub use crate::format::text::{
+        check_size, plain_or_quoted, read_draft, read_pushdown_draft, symbol_texts,
+    };
 }
 
 pub mod intersect {
@@ -60,7 +63,12 @@ pub mod model {
 }
 
 pub mod query {
-    pub use crate::query::Preset;
+    pub use crate::query::{Change, Preset};
+}
+
+pub mod regular {
+    pub use crate::pushdown::Live;
+    pub use crate::regular::{Elimination, Subset};
 }
 
 pub mod semiring {
@@ -69,7 +77,7 @@ pub mod semiring {
 
 pub mod transform {
     pub use crate::transform::left_corner::{Choice, Origin, Variant, raw_size};
-    pub use crate::transform::{Folding, binarize, remove_nullary};
+    pub use crate::transform::{Folding, Stage, binarize, remove_nullary};
 }
 
 pub mod two_level {

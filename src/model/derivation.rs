@@ -52,6 +52,7 @@ impl Derivation {
     }
 
     /// A function from a step to the steps that rewrite the nonterminals of its rule, left to right.
+    #[cfg_attr(feature = "workbench", visibility::make(pub))]
     pub(crate) fn children(&self) -> impl Fn(usize) -> Vec<usize> {
         let arity =
             |step: usize| self.rule(step).body.iter().filter(|&&s| !self.grammar.is_terminal(s)).count();

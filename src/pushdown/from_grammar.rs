@@ -6,7 +6,7 @@ use crate::budget::{Budget, Limits};
 use crate::error::Error;
 use crate::model::{Configuration, Grammar, Name, Pushdown, Rule, Symbol, Text, Transition};
 use crate::semiring::{Arithmetic, Semiring};
-use crate::transform::chomsky;
+use crate::transform::{CHOMSKY, in_stages};
 
 impl Grammar {
     /// An automaton of one state, with a run for each derivation. A rule's first word is scanned as
@@ -66,8 +66,11 @@ impl Pushdown {
     /// scanning. The initial symbol is never pushed, and only it may be popped for the empty string.
     pub fn normal_form(&self, semiring: Semiring, limits: Limits) -> Result<Pushdown, Error> {
         let (converted, budget) = (self.to_grammar(limits)?, Budget::new(limits));
-        let cnf =
-            chomsky(converted.grammar(), &Arithmetic::new(semiring, &self.numbers(semiring)?, &budget))?;
+        let cnf = in_stages(
+            CHOMSKY,
+            converted.grammar(),
+            &Arithmetic::new(semiring, &self.numbers(semiring)?, &budget),
+        )?;
         // The converted grammar's start is on no right side, and so neither is that of its normal form.
         Ok(cnf.to_pushdown())
     }

@@ -33,7 +33,12 @@ impl Automaton {
     }
 
     /// Both automata as machines with the same labels.
-    fn beside(&self, other: &Self, semiring: Semiring, budget: &Budget) -> Result<[Machine; 2], Error> {
+    pub(crate) fn beside(
+        &self,
+        other: &Self,
+        semiring: Semiring,
+        budget: &Budget,
+    ) -> Result<[Machine; 2], Error> {
         let words = |own: &Self| own.arcs.iter().filter_map(|arc| arc.input.clone()).collect::<Vec<_>>();
         Ok([
             Machine::new(self, semiring, &words(other), budget)?,

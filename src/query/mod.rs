@@ -2,17 +2,24 @@
 //! [`Engine`](crate::Engine).
 
 mod automaton;
+mod condition;
 mod custom;
+mod exercise;
+mod exercise_file;
 mod info;
 mod intersection;
 mod left_corner;
 mod model;
 mod parser;
+#[cfg(feature = "workbench")]
+mod staged;
 mod traced;
 mod transform;
 mod tree_adjoining;
 mod tree_adjoining_parser;
 
+pub use condition::Condition;
+pub use exercise::{Exercise, Marks};
 pub use info::{AutomatonInfo, GrammarInfo, PushdownInfo};
 pub use intersection::{Intersection, Pair, Pairs};
 pub use left_corner::LeftCornerOptions;
@@ -25,3 +32,5 @@ pub use tree_adjoining_parser::{TreeAdjoiningDerivation, TreeAdjoiningDerivation
 
 #[cfg(feature = "workbench")]
 pub use left_corner::Preset;
+#[cfg(feature = "workbench")]
+pub use staged::Change;

@@ -123,8 +123,8 @@ impl Transform {
             }
             Self::RemoveNullary => transform::remove_nullary(grammar, &arithmetic()?),
             Self::RemoveUnary => transform::remove_unary(grammar, false, &arithmetic()?),
-            Self::Cnf => transform::chomsky(grammar, &arithmetic()?),
-            Self::Gnf => transform::greibach(grammar, &arithmetic()?),
+            Self::Cnf => transform::in_stages(transform::CHOMSKY, grammar, &arithmetic()?),
+            Self::Gnf => transform::in_stages(transform::GREIBACH, grammar, &arithmetic()?),
             Self::Normalize => transform::normalize(grammar, semiring, budget),
         }
     }

@@ -20,7 +20,7 @@ const STEPS_OF_A_REPEAT: u64 = 2_500_000;
 
 /// The subsets so far. Without weights they have no residuals.
 #[derive(Default)]
-struct Subsets {
+pub(super) struct Subsets {
     members: IndexSet<Box<[State]>, FxBuildHasher>,
     /// Each subset's position in `members`, and its residuals.
     weighted: IndexSet<(u32, Box<[RBig]>), FxBuildHasher>,
@@ -30,7 +30,7 @@ struct Subsets {
 }
 
 impl Subsets {
-    fn get(&self, subset: State) -> (&[State], &[RBig]) {
+    pub fn get(&self, subset: State) -> (&[State], &[RBig]) {
         match self.weighted.get_index(subset as usize) {
             Some((members, residuals)) => (&self.members[*members as usize], residuals),
             None => (&self.members[subset as usize], &[]),
@@ -119,15 +119,20 @@ impl Machine {
     pub fn determinized(self, budget: &Budget) -> Result<Self> {
         self.require_acceptor()?;
         let own = self.trimmed();
-        match own.semiring {
-            _ if own.is_deterministic() => Ok(own),
-            Semiring::Boolean => own.subsets(budget),
-            _ => own.closed(&own.arithmetic(budget).exact())?.subsets(budget),
+        if own.is_deterministic() { Ok(own) } else { Ok(own.ready_for_subsets(budget)?.subsets(budget)?.0) }
+    }
+
+    /// The machine without its ε-arcs, if it has weights.
+    pub(super) fn ready_for_subsets(self, budget: &Budget) -> Result<Self> {
+        if self.semiring == Semiring::Boolean {
+            Ok(self)
+        } else {
+            self.closed(&self.arithmetic(budget).exact())
         }
     }
 
     /// Only a machine without weights may have ε-arcs. Its subsets are closed under them, as in a textbook.
-    fn subsets(&self, budget: &Budget) -> Result<Self> {
+    pub(super) fn subsets(&self, budget: &Budget) -> Result<(Self, Subsets)> {
         let (exact, is_weighted) =
             (Exact { semiring: self.semiring, budget }, self.semiring != Semiring::Boolean);
         let (states, arcs) = (self.names.len(), || self.arcs.iter().enumerate());
@@ -232,7 +237,7 @@ impl Machine {
         } else {
             numbered(from as usize)
         };
-        Ok(out)
+        Ok((out, subsets))
     }
 
     /// A deterministic machine, with a dead state that takes every label which a state lacks, if any does.

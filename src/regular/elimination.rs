@@ -31,6 +31,10 @@ struct Expressions {
 }
 
 impl Expressions {
+    fn new() -> Self {
+        Self { nodes: IndexSet::from_iter([Node::Label(EMPTY)]), is_nullable: vec![true] }
+    }
+
     fn add(&mut self, node: Node) -> usize {
         let is_nullable = match node {
             Node::Label(label) => label == EMPTY,
@@ -97,8 +101,14 @@ impl Expressions {
 }
 
 impl Machine {
-    /// The expression from a new first state to a new last one, if there is a path.
-    fn eliminated(&self, expressions: &mut Expressions, budget: &Budget) -> Result<Option<usize>> {
+    /// The expression from a new first state to a new last one, if there is a path. `watch` sees each state's arcs at
+    /// the start, and after each state that is eliminated.
+    fn eliminated(
+        &self,
+        expressions: &mut Expressions,
+        budget: &Budget,
+        watch: &mut dyn FnMut(Option<usize>, &[BTreeMap<usize, usize>]),
+    ) -> Result<Option<usize>> {
         let (first, last) = (self.names.len(), self.names.len() + 1);
         let mut leaving = vec![BTreeMap::<usize, usize>::new(); last + 1];
         let mut entering = vec![BTreeSet::<usize>::new(); last + 1];
@@ -114,6 +124,7 @@ impl Machine {
             entering[to].insert(from);
             connect(&mut leaving[from], to, expressions.add(Node::Label(label)), expressions)?;
         }
+        watch(None, &leaving);
         let mut costs: Vec<usize> =
             (0..first).map(|state| entering[state].len() * leaving[state].len()).collect();
         let mut queue: BTreeSet<(usize, usize)> = costs.iter().copied().zip(0..).collect();
@@ -137,6 +148,7 @@ impl Machine {
                 costs[other] = entering[other].len() * leaving[other].len();
                 queue.insert((costs[other], other));
             }
+            watch(Some(state), &leaving);
         }
         Ok(leaving[first].get(&last).copied())
     }
@@ -145,12 +157,39 @@ impl Machine {
     /// otherwise a `%regex` line.
     pub fn expression(self, budget: &Budget) -> Result<String> {
         self.require_acceptor()?;
-        let own = self.trimmed();
-        let mut expressions =
-            Expressions { nodes: IndexSet::from_iter([Node::Label(EMPTY)]), is_nullable: vec![true] };
-        let Some(root) = own.eliminated(&mut expressions, budget)? else { return Ok("∅".into()) };
+        let (own, mut expressions) = (self.trimmed(), Expressions::new());
+        let Some(root) = own.eliminated(&mut expressions, budget, &mut |_, _| ())? else {
+            return Ok("∅".into());
+        };
+        let (text, is_ours) = own.written(&expressions, root, budget)?;
+        Ok(if is_ours { format!("%regex {text}") } else { text })
+    }
+
+    /// Each state as it is eliminated, with the arcs that are then left.
+    #[cfg(feature = "workbench")]
+    #[expect(clippy::type_complexity, reason = "`working` gives the pairs a name")]
+    pub(super) fn eliminations(
+        &self,
+        budget: &Budget,
+    ) -> Result<Vec<(Option<u32>, Vec<([u32; 2], String)>)>> {
+        let (mut expressions, mut steps) = (Expressions::new(), Vec::new());
+        self.eliminated(&mut expressions, budget, &mut |state, leaving| {
+            steps.push((state, leaving.to_vec()))
+        })?;
+        let step = |(state, leaving): (Option<usize>, Vec<BTreeMap<usize, usize>>)| {
+            let arcs = leaving.iter().zip(0..).flat_map(|(own, from)| own.iter().map(move |arc| (from, arc)));
+            let arcs = arcs.map(|(from, (&to, &root))| {
+                Ok(([from, to as u32], self.written(&expressions, root, budget)?.0))
+            });
+            Ok((state.map(|state| state as u32), arcs.collect::<Result<_>>()?))
+        };
+        steps.into_iter().map(step).collect()
+    }
+
+    /// An expression's text, and whether it is in our notation and not a textbook's.
+    fn written(&self, expressions: &Expressions, root: usize, budget: &Budget) -> Result<(String, bool)> {
         let is_bare = |word: &str| word.chars().all(char::is_alphanumeric) && !is_empty_word(word);
-        let spell = |label: Label| match own.labels[label as usize][0].as_deref() {
+        let spell = |label: Label| match self.labels[label as usize][0].as_deref() {
             None => "ε".into(),
             Some(word) => {
                 if is_bare(word) {
@@ -161,12 +200,11 @@ impl Machine {
             }
         };
         // Three letters in a row could spell `eps`, so a machine that has them all keeps its spaces.
-        let words: Vec<&str> = own.labels.iter().filter_map(|label| label[0].as_deref()).collect();
+        let words: Vec<&str> = self.labels.iter().filter_map(|label| label[0].as_deref()).collect();
         let could_be_misread =
             ["e", "p", "s"].iter().all(|letter| words.iter().any(|word| word.eq_ignore_ascii_case(letter)));
-        match words.iter().all(|word| is_bare(word) && word.chars().count() == 1) && !could_be_misread {
-            true => expressions.text(root, spell, ["+", ""], budget),
-            false => Ok(format!("%regex {}", expressions.text(root, spell, [" | ", " "], budget)?)),
-        }
+        let is_ours =
+            could_be_misread || !words.iter().all(|word| is_bare(word) && word.chars().count() == 1);
+        Ok((expressions.text(root, spell, if is_ours { [" | ", " "] } else { ["+", ""] }, budget)?, is_ours))
     }
 }

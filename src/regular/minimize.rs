@@ -78,7 +78,7 @@ impl Machine {
     }
 
     /// A deterministic machine with its weights pushed exactly.
-    fn canonical(self, budget: &Budget) -> Result<Self> {
+    pub(super) fn canonical(self, budget: &Budget) -> Result<Self> {
         let arithmetic = self.arithmetic(budget).exact();
         let potentials = match self.semiring {
             Semiring::Boolean => return Ok(self),

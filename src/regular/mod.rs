@@ -8,6 +8,7 @@
 //! | `determinize`, `minimize`, `partition` | The subset construction, and the smallest deterministic automaton |
 //! | `elimination` | The automaton as a regular expression |
 //! | `equivalence` | The shortest string on which two automata differ |
+//! | `working` | The subsets, rounds and other steps that the page shows |
 
 mod closure;
 mod determinize;
@@ -20,6 +21,10 @@ mod minimize;
 mod partition;
 mod product;
 mod push;
+#[cfg(feature = "workbench")]
+mod working;
 
 pub(crate) use closure::{concatenation, reversal, star, union};
 pub(crate) use machine::{Machine, require_no_wildcard};
+#[cfg(feature = "workbench")]
+pub use working::{Elimination, Subset};

@@ -13,6 +13,11 @@ impl Machine {
     /// Both machines must have the same labels. Between two words the first takes all its ε-arcs before the second
     /// takes any, so each pair of paths becomes one path.
     pub fn product(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        Ok(self.paired(other, budget)?.0.trimmed())
+    }
+
+    /// The product with its dead states, and the pair that each state stands for.
+    pub(super) fn paired(&self, other: &Self, budget: &Budget) -> Result<(Self, Vec<[State; 2]>)> {
         self.require_acceptor().and(other.require_acceptor())?;
         let (arithmetic, mut out) = (self.arithmetic(budget).exact(), self.blank());
         let mut theirs = other.clone();
@@ -69,6 +74,6 @@ impl Machine {
             distinct(states.iter().map(|&(p, q, _)| {
                 format!("({},{})", self.names[p as usize], other.names[q as usize]).into()
             }));
-        Ok(out.trimmed())
+        Ok((out, states.iter().map(|&(p, q, _)| [p, q]).collect()))
     }
 }

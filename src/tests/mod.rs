@@ -23,6 +23,7 @@ mod sums;
 mod text;
 mod transforms;
 mod tree_adjoining;
+mod working;
 
 // The workbench's tests share the module `boxes`, which takes these names from its parent module.
 use crate::figure::{Figure, Point, Shape};

@@ -8,16 +8,24 @@ mod normal_forms;
 mod normalize;
 mod nullary;
 mod rounding;
+mod stages;
+#[cfg(feature = "workbench")]
+mod thaw;
 mod trim;
 mod unary;
 
 pub use binarize::{Folding, binarize};
 pub(crate) use derivative::derivative;
 pub(crate) use draft::Draft;
-pub(crate) use normal_forms::{chomsky, greibach, remove_left_recursion};
+#[cfg(feature = "workbench")]
+pub(crate) use normal_forms::without_left_recursion;
+pub(crate) use normal_forms::{CHOMSKY, GREIBACH, in_stages, remove_left_recursion};
 pub(crate) use normalize::normalize;
 pub use nullary::remove_nullary;
 pub(crate) use nullary::without_nullary;
 pub(crate) use rounding::{Kept, with_safe_rounding};
+pub use stages::Stage;
+#[cfg(feature = "workbench")]
+pub(crate) use thaw::thaw;
 pub(crate) use trim::trim;
 pub(crate) use unary::{remove_unary, without_unary};

@@ -2,7 +2,7 @@
 
 use super::automaton::{self, listed_state, position};
 use super::cursor::Cursor;
-use super::{arc_line, directive, normal, plain_or_quoted};
+use super::{Format, arc_line, directive, edit_pushdown, normal, plain_or_quoted};
 use crate::error::{Diagnostic, Error, Place, cite};
 use crate::model::{Automaton, Endpoint, Written};
 
@@ -15,16 +15,30 @@ pub enum Edit {
     Rename(String, String),
     /// Removes a state with its arcs.
     DeleteState(String),
-    /// Makes a state `initial` or `final` with a weight, which may be blank. `None` takes that role away.
+    /// Makes a state `initial` or `final` with a weight, which may be blank. `None` takes that role away. In a
+    /// pushdown automaton the stack comes before the weight.
     End(&'static str, String, Option<String>),
     /// Adds an ε-arc at the end of the text, but before a closing `%layout` line.
     Connect(String, String),
-    /// Gives an arc a label, such as `a`, `a:b` or the list `a, b`, and a weight, which may be blank.
-    Label(u32, String, String),
+    /// Gives the arc on a line its label, stacks and weight.
+    Label(SketchArc),
     /// Removes an arc.
     DeleteArc(u32),
     /// Writes out the automaton of a `%regex` or `%channel`, which stays as a comment.
     WriteOut,
+}
+
+/// An arc as the drawing tools see it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SketchArc {
+    pub line: u32,
+    pub ends: [String; 2],
+    /// What it reads, such as `a`, `a:b` or the list `a, b`.
+    pub label: String,
+    /// In a pushdown automaton, what it pops and what it pushes.
+    pub stacks: Option<[String; 2]>,
+    /// Its weight, which is blank if none is written.
+    pub weight: String,
 }
 
 /// An automaton as the drawing tools see it. It may still lack an initial state.
@@ -33,12 +47,13 @@ pub struct Sketch {
     /// Each state's name, with its initial and final weights. A weight is blank if none is written, and `None` if the
     /// state is not initial or not final.
     pub states: Vec<(String, [Option<String>; 2])>,
-    /// Each arc's line, its two states, its label and its weight.
-    pub arcs: Vec<(u32, [String; 2], String, String)>,
+    pub arcs: Vec<SketchArc>,
     /// The positions that the text gives.
     pub layout: Vec<(String, [i32; 2])>,
     /// Whether the automaton comes from a `%regex` or `%channel` line.
     pub is_generated: bool,
+    /// Whether it is a pushdown automaton.
+    pub has_stack: bool,
 }
 
 fn slice(line: &str, Place { column, end_column, .. }: Place) -> String {
@@ -51,7 +66,7 @@ fn spliced(line: &str, place: Place, text: &str) -> String {
     before.chain(text.chars()).chain(after).collect()
 }
 
-fn bracketed(weight: &str) -> String {
+pub(super) fn bracketed(weight: &str) -> String {
     let weight = weight.trim().trim_start_matches('[').trim_end_matches(']');
     if weight.is_empty() { String::new() } else { format!(" [{weight}]") }
 }
@@ -63,7 +78,7 @@ fn directive_of(line: &str) -> Option<(String, Cursor)> {
 }
 
 /// The comment that follows the cursor on a line, if there is one.
-fn comment(line: &str, mut cursor: Cursor) -> Option<String> {
+pub(super) fn comment(line: &str, mut cursor: Cursor) -> Option<String> {
     (cursor.is_finished() && cursor.peek().is_some()).then(|| slice(line, cursor.rest()))
 }
 
@@ -102,6 +117,9 @@ fn arc_of(line: &str) -> Option<(arc_line::ArcLine, Cursor)> {
 impl Sketch {
     /// The sketch of the automaton in `text`, or `None` if the text has a mistake.
     pub fn of(text: &str) -> Option<Self> {
+        if Format::of(text) == Format::Pushdown {
+            return edit_pushdown::sketch(text);
+        }
         let (automaton, lines): (Automaton, Vec<&str>) =
             (automaton::read_draft(text).ok()?, text.split('\n').collect());
         let weight = |weight: &Option<Written>| {
@@ -120,7 +138,8 @@ impl Sketch {
                 lines.get(number as usize - 1)?,
                 [arc.from, arc.to].map(|q| automaton.states[q as usize].to_string()),
             );
-            Some((number, ends, slice(line, arc_of(line)?.0.label), weight(&arc.weight)))
+            let label = slice(line, arc_of(line)?.0.label);
+            Some(SketchArc { line: number, ends, label, stacks: None, weight: weight(&arc.weight) })
         });
         let is_generated = lines
             .iter()
@@ -135,6 +154,7 @@ impl Sketch {
                 .map(|&(q, at)| (automaton.states[q as usize].to_string(), at))
                 .collect(),
             is_generated,
+            has_stack: false,
         })
     }
 }
@@ -146,6 +166,9 @@ impl Edit {
             Error::Input(mut errors) => errors.remove(0),
             other => Diagnostic::error(other.to_string()),
         };
+        if Format::of(text) == Format::Pushdown {
+            return edit_pushdown::apply(self, text).map_err(first_error);
+        }
         let automaton = automaton::read_draft(text).map_err(first_error)?;
         if let Self::Rename(old, new) = self
             && (new.trim().is_empty() || old != new && automaton.states.contains(&normal(new).into()))
@@ -203,7 +226,9 @@ impl Edit {
         let new: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
         let arcs = automaton::read_draft(&new).map_err(first_error)?.arcs;
         match self {
-            Self::Label(line, ..) if !arcs.iter().any(|arc| arc.place.is_some_and(|at| at.line == *line)) => {
+            Self::Label(SketchArc { line, .. })
+                if !arcs.iter().any(|arc| arc.place.is_some_and(|at| at.line == *line)) =>
+            {
                 Err(Diagnostic::error("that would remove the arc").help("use Delete for that"))
             }
             _ => Ok(new),
@@ -230,7 +255,9 @@ impl Edit {
                 comment(line, rest)
             }
             (Self::DeleteArc(wanted), Some((_, rest))) if *wanted == number => comment(line, rest),
-            (Self::Label(wanted, label, weight), Some((arc, _))) if *wanted == number => {
+            (Self::Label(SketchArc { line: wanted, label, weight, .. }), Some((arc, _)))
+                if *wanted == number =>
+            {
                 let label = match label.trim() {
                     "" => "ε".into(),
                     spaced

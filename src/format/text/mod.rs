@@ -9,6 +9,8 @@ mod cursor;
 mod directive;
 #[cfg(feature = "workbench")]
 pub(crate) mod edit;
+#[cfg(feature = "workbench")]
+mod edit_pushdown;
 mod epda;
 mod grammar;
 #[cfg(feature = "workbench")]
@@ -22,6 +24,8 @@ mod pushdown;
 mod regex;
 mod rule_line;
 mod tag;
+#[cfg(feature = "workbench")]
+mod textbook;
 pub(crate) mod thompson;
 mod two_level;
 mod write;
@@ -47,6 +51,8 @@ use crate::model::{Automaton, Grammar, Model, Pushdown, TreeAdjoining};
 
 #[cfg(feature = "workbench")]
 pub use self::automaton::read_draft;
+#[cfg(feature = "workbench")]
+pub use self::pushdown::read_draft as read_pushdown_draft;
 
 /// The kind of model that a text in Stringsum's format is read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -40,6 +40,19 @@ pub(super) fn read(text: &str) -> Result<Pushdown> {
     Ok(Pushdown { notes: report.finish()?, ..machine })
 }
 
+/// Reads an automaton that is still being drawn, and so may have no initial state.
+#[cfg(feature = "workbench")]
+pub fn read_draft(text: &str) -> Result<Pushdown> {
+    let mut reader = Reader::default();
+    for mut line in lines(text) {
+        (!line.is_finished()).then(|| reader.line(&mut line)).transpose()?;
+    }
+    let mut machine = reader.finish();
+    let (own, mut report) = (machine.semiring, Report::default());
+    machine.transitions.retain(|each| report.is_present(&each.weight, own));
+    Ok(machine)
+}
+
 /// Reads a pushdown automaton from lines. Lines with `ends_at_caret` set belong to a controllee, and also give
 /// markings. `scanned` is called with each transition's word.
 pub(super) fn read_lines(
@@ -146,6 +159,13 @@ impl Reader {
             }
             _ => Err(directive::refuse(&name, place, Format::Pushdown)),
         }
+    }
+
+    /// The automaton of the lines read so far.
+    #[cfg(feature = "workbench")]
+    pub fn finish(self) -> Pushdown {
+        let (states, symbols) = (self.states.into_iter().collect(), self.symbols.into_iter().collect());
+        Pushdown { states, symbols, layout: self.layout.into_iter().collect(), ..self.machine }
     }
 
     fn state(&mut self, line: &mut Cursor) -> Result<u32, Diagnostic> {
@@ -288,20 +308,23 @@ impl Display for Pushdown {
     }
 }
 
+/// A stack as it is written, with `^` before the symbol at `marked`.
+pub(super) fn stack_text(machine: &Pushdown, stack: &Stack, marked: Option<usize>) -> String {
+    let symbols = stack.iter().enumerate().map(|(at, &symbol)| {
+        format!(
+            "{}{}",
+            if marked == Some(at) { "^" } else { "" },
+            plain_or_quoted(&machine.symbols[symbol as usize])
+        )
+    });
+    if stack.is_empty() { "ε".into() } else { symbols.collect::<Vec<_>>().join(" ") }
+}
+
 /// Writes the lines of a pushdown automaton. `markings` has one entry per transition for a controllee, and is otherwise
 /// empty.
 pub(super) fn write_lines(f: &mut Formatter, machine: &Pushdown, markings: &[Marking]) -> fmt::Result {
     let state = |state: u32| plain_or_quoted(&machine.states[state as usize]);
-    let stack = |stack: &Stack, marked: Option<usize>| {
-        let symbols = stack.iter().enumerate().map(|(at, &symbol)| {
-            format!(
-                "{}{}",
-                if marked == Some(at) { "^" } else { "" },
-                plain_or_quoted(&machine.symbols[symbol as usize])
-            )
-        });
-        if stack.is_empty() { "ε".into() } else { symbols.collect::<Vec<_>>().join(" ") }
-    };
+    let stack = |stack: &Stack, marked| stack_text(machine, stack, marked);
     if machine.initials.is_empty() {
         // The reader requires an initial state, so write one of weight zero, which it drops again.
         writeln!(

@@ -1,6 +1,8 @@
 //! A regular expression as an automaton with ε-arcs, by Thompson's construction. It is in our notation, as in
 //! `(dog | cat)+ ran`, or in a textbook's, as in `(0+1)*01`.
 
+use std::ops::Range;
+
 use super::cursor::{Cursor, lines};
 use super::is_empty_word;
 use crate::error::{Diagnostic, Place};
@@ -77,6 +79,22 @@ struct Reader {
     end: Place,
     states: State,
     arcs: Vec<Arc>,
+    /// The column after the token that was last taken.
+    column: u32,
+    fragments: Vec<Fragment>,
+}
+
+/// A subexpression, as it is completed. Its automaton has all the states and arcs that were made since it began.
+#[cfg_attr(not(feature = "workbench"), expect(dead_code, reason = "only the page steps through them"))]
+pub struct Fragment {
+    /// The sign that makes it: `|`, `·`, `*`, `+` or `?`, or a space for a word.
+    pub sign: char,
+    pub place: Place,
+    /// Its first and its last state.
+    pub ends: [State; 2],
+    pub states: Range<State>,
+    /// How many arcs the whole automaton has so far.
+    pub arcs: usize,
 }
 
 /// The first and the last state of a part of the automaton.
@@ -88,7 +106,22 @@ impl Reader {
     }
 
     fn eat(&mut self, signs: &str) -> bool {
-        self.sees(signs) && self.tokens.pop().is_some()
+        self.sees(signs) && self.take().is_some()
+    }
+
+    fn take(&mut self) -> Option<Placed> {
+        self.tokens.pop().inspect(|(_, place)| self.column = place.end_column)
+    }
+
+    /// The place of the next token and the number of the next state, where a subexpression starts.
+    fn start(&self) -> (Place, State) {
+        (self.tokens.last().map_or(self.end, |token| token.1), self.states)
+    }
+
+    fn completed(&mut self, sign: char, (place, first): (Place, State), ends: Part) -> Part {
+        let (place, arcs) = (Place { end_column: self.column, ..place }, self.arcs.len());
+        self.fragments.push(Fragment { sign, place, ends, states: first..self.states, arcs });
+        ends
     }
 
     fn state(&mut self) -> State {
@@ -119,39 +152,50 @@ impl Reader {
     }
 
     fn choice(&mut self, depth: usize) -> Result<Part, Diagnostic> {
-        let mut parts = vec![self.sequence(depth)?];
+        let (start, mut parts) = (self.start(), vec![self.sequence(depth)?]);
         while self.eat(self.choices) {
             parts.push(self.sequence(depth)?);
         }
-        Ok(if let [only] = parts[..] { only } else { self.round(&parts) })
+        if let [only] = parts[..] {
+            return Ok(only);
+        }
+        let ends = self.round(&parts);
+        Ok(self.completed('|', start, ends))
     }
 
     fn sequence(&mut self, depth: usize) -> Result<Part, Diagnostic> {
-        let [first, mut last] = self.repeated(depth)?;
+        let (whole, [first, mut last]) = (self.start(), self.repeated(depth)?);
         while self.eat("·∘") || !self.tokens.is_empty() && !self.sees(")") && !self.sees(self.choices) {
             let [start, end] = self.repeated(depth)?;
             self.arc(last, None, start);
-            last = end;
+            last = self.completed('·', whole, [first, end])[1];
         }
         Ok([first, last])
     }
 
     fn repeated(&mut self, depth: usize) -> Result<Part, Diagnostic> {
-        let mut part = self.single(depth)?;
+        let (start, mut part) = (self.start(), self.single(depth)?);
         while self.sees("*+⁺?") && !self.sees(self.choices) {
             let (may_skip, may_repeat, [first, last]) =
                 (self.sees("*?"), !self.sees("?"), self.round(&[part]));
             may_repeat.then(|| self.arc(part[1], None, part[0]));
             may_skip.then(|| self.arc(first, None, last));
-            self.tokens.pop();
-            part = [first, last];
+            self.take();
+            let sign = if !may_repeat {
+                '?'
+            } else if may_skip {
+                '*'
+            } else {
+                '+'
+            };
+            part = self.completed(sign, start, [first, last]);
         }
         Ok(part)
     }
 
     fn single(&mut self, depth: usize) -> Result<Part, Diagnostic> {
-        let mut words = Vec::new();
-        match self.tokens.pop() {
+        let (start, mut words) = (self.start(), Vec::new());
+        match self.take() {
             Some((Token::Sign('('), place)) if depth >= DEEPEST => {
                 return refuse(&format!("brackets may be nested {DEEPEST} deep"), place);
             }
@@ -183,12 +227,17 @@ impl Reader {
                 last,
             );
         }
-        Ok([first, last])
+        Ok(self.completed(' ', start, [first, last]))
     }
 }
 
 /// The automaton has a note if a run of characters was read as several words.
 pub(crate) fn read(text: &str) -> Result<Automaton, Diagnostic> {
+    read_in_fragments(text).map(|(automaton, _)| automaton)
+}
+
+/// As [`read`], with the subexpressions in the order in which they were built.
+pub fn read_in_fragments(text: &str) -> Result<(Automaton, Vec<Fragment>), Diagnostic> {
     let mut used = lines(text).filter_map(|mut line| (!line.is_finished()).then_some(line));
     let mut line = used.next().unwrap_or_else(|| Cursor::new(1, ""));
     if let Some(more) = used.next() {
@@ -212,12 +261,16 @@ pub(crate) fn read(text: &str) -> Result<Automaton, Diagnostic> {
         tokens = letters(tokens);
     }
     tokens.reverse();
-    let mut reader = Reader { tokens, choices, end: line.since(line.at), states: 0, arcs: Vec::new() };
+    let (end, (arcs, fragments)) = (line.since(line.at), Default::default());
+    let mut reader = Reader { tokens, choices, end, states: 0, arcs, column: 1, fragments };
     let [initials, finals] = reader.choice(0)?.map(|state| vec![Endpoint { state, weight: None }]);
     if let Some((_, place)) = reader.tokens.last() {
         return refuse("this bracket closes nothing", *place);
     }
     let states = (0..reader.states).map(|state| state.to_string().into()).collect();
     let (arcs, semiring, notes) = (reader.arcs, Some(Semiring::Boolean), Vec::from_iter(note));
-    Ok(Automaton { states, arcs, initials, finals, semiring, notes, ..Automaton::default() })
+    Ok((
+        Automaton { states, arcs, initials, finals, semiring, notes, ..Automaton::default() },
+        reader.fragments,
+    ))
 }

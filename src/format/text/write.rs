@@ -26,7 +26,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// Whether a nonterminal's name reads back as itself wherever it stands in a rule.
-fn can_stand_bare(name: &str) -> bool {
+pub(super) fn can_stand_bare(name: &str) -> bool {
     // A bracket or a space could join the name to its neighbours, so a name that has one is quoted.
     let risky = name.starts_with('%') || name.contains(|c: char| c == '[' || c.is_control() || is_space(c));
     let opens_bnf_name = name.starts_with('<') && !name.contains('>');
