@@ -121,6 +121,16 @@ test("transforms, exports and figures", () => {
   assert.equal(grammar.draw({ ...exact, string: "b", chart: true, format: "csv" }), "start,end,words,symbol,weight\r\n0,1,b,S,2/3\r\n");
 });
 
+test("constructions on finite automata", () => {
+  const smallest = Model.thompson("(0+1)*01").transform("minimize");
+  assert.equal(smallest.info().states, 3);
+  assert.equal(Model.thompson(smallest.toRegex()).compare(smallest).difference, null);
+  const others = smallest.transform("complement", { alphabet: ["2"] });
+  assert.deepEqual(["0 1", "2 0 1"].map((string) => others.stringsum(string).text), ["false", "true"]);
+  assert.deepEqual(["product", "union"].map((step) => smallest.combine(step, others).allsum().text), ["false", "true"]);
+  assert.throws(() => grammar.transform("minimize"), { code: "input" });
+});
+
 test("bad input is refused, and the model still works", () => {
   refuses(() => grammar.stringsum(7), "input");
   refuses(() => grammar.stringsum(["a", 7]), "input");

@@ -15,6 +15,9 @@ export type Step =
   | "glct" | "slct" | "lct" | "speculate" | "right-corner" | "remove-left-recursion" | "trim" | "binarize"
   | "binarize-unshared"
   | "remove-nullary" | "remove-unary" | "cnf" | "gnf" | "normalize" | "normal-form";
+/** A step that takes a finite automaton and makes one. */
+export type Construction =
+  | "remove-epsilon" | "determinize" | "minimize" | "complete" | "push" | "reverse" | "complement" | "star";
 
 /** A stretch of one line. Lines and columns count from 1, columns in code points. */
 export interface Place {
@@ -301,6 +304,11 @@ export class Model {
     return call(() => new Model(Handle.regex(text(expression))));
   }
 
+  /** The automaton that Thompson's construction makes of an expression such as `(0+1)*01`. */
+  static thompson(expression: string): Model {
+    return call(() => new Model(Handle.thompson(text(expression))));
+  }
+
   static #operand(model: unknown): Operand {
     if (!(model instanceof Model)) throw new StringsumError("a Model is needed: see Model.read", "input");
     return model.#handle.operand();
@@ -407,9 +415,19 @@ export class Model {
     return call(() => answer(this.#handle.compare(Model.#operand(other), json(options))));
   }
 
-  /** The model after one step. */
-  transform(step: Step, options: Options = {}): Model {
+  /** The model after one step. `alphabet` has more words for `complement` and `complete`. */
+  transform(step: Step | Construction, options: Options & { alphabet?: string[] } = {}): Model {
     return call(() => new Model(this.#handle.transform(text(step), json(options))));
+  }
+
+  /** The union, concatenation or product of this finite automaton and another. */
+  combine(step: "union" | "concatenate" | "product", other: Model, options: Options = {}): Model {
+    return call(() => new Model(this.#handle.combine(text(step), Model.#operand(other), json(options))));
+  }
+
+  /** A regular expression for this finite automaton's strings, without their weights. */
+  toRegex(options: Pick<Options, "limits"> = {}): string {
+    return call(() => this.#handle.expression(json(options)));
   }
 
   /** The model in a tree-adjoining formalism, with one derivation of the same weight for each of its own. */

@@ -1,6 +1,7 @@
 //! The wasm side of the npm package. Options, answers and errors cross as JSON, and `package/model.ts`
 //! gives them their types.
 
+mod constructions;
 mod options;
 mod questions;
 
@@ -147,9 +148,29 @@ impl Handle {
         let model = match Transform::all().find(|known| known.name() == step) {
             Some(step) => self.model.transform(step, semiring, limits)?,
             None if step == "normal-form" => self.model.normal_form(semiring, limits)?,
-            None => return Err(Failure::input(format!("`{step}` is not a step"))),
+            None => match constructions::apply(step, &self.model, &options)? {
+                Some(automaton) => Model::Automaton(automaton),
+                None => return Err(Failure::input(format!("`{step}` is not a step"))),
+            },
         };
         Ok(model.into())
+    }
+
+    pub fn combine(&self, step: &str, other: Operand, options: &str) -> Outcome<Handle> {
+        Ok(Model::Automaton(constructions::combine(
+            step,
+            [&self.model, &other.0],
+            &Options::parse(options)?,
+        )?)
+        .into())
+    }
+
+    pub fn thompson(expression: &str) -> Outcome<Handle> {
+        Ok(Model::Automaton(Automaton::thompson(expression)?).into())
+    }
+
+    pub fn expression(&self, options: &str) -> Outcome<String> {
+        Ok(constructions::automaton(&self.model)?.to_regex(Options::parse(options)?.limits())?)
     }
 
     pub fn convert(&self, formalism: &str, options: &str) -> Outcome<Handle> {

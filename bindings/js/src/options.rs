@@ -64,6 +64,7 @@ pub struct Options {
     pub reading: Option<Reading>,
     pub symbols: Option<String>,
     pub output_symbols: Option<String>,
+    pub alphabet: Vec<String>,
     pub count: Option<usize>,
     pub string: Option<String>,
     pub chart: bool,
