@@ -103,11 +103,13 @@ const CONDITIONS = {
   gnf: (facts) => facts.gnf,
   proper: (facts) => facts.proper,
   unambiguous: (facts) => facts.ambiguous === null,
+  deterministic: (facts) => facts.deterministic,
+  minimal: (facts, text) => facts.states === info(stringsum(["transform", "-", "minimize"], text).stdout).states,
 };
 
 function meetsConditions(exercise, text) {
   const facts = info(text);
-  return exercise.fields.every(([name, value]) => name !== "require" || CONDITIONS[value](facts));
+  return exercise.fields.every(([name, value]) => name !== "require" || CONDITIONS[value](facts, text));
 }
 
 /** Whether a text and the reference differ on one of the best strings of either, within the exercise's length. */
@@ -124,8 +126,8 @@ function differs(exercise, text) {
 
 const lessons = readLessons();
 
-test("there are eight lessons, each with its own slug", () => {
-  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 8);
+test("there are nine lessons, each with its own slug", () => {
+  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 9);
 });
 
 for (const lesson of lessons) {
@@ -158,8 +160,8 @@ for (const lesson of lessons) {
         const [model, automaton, string] = ["model", "automaton", "string"].map((name) => field(figure, name));
         for (const text of [model, automaton].filter(Boolean)) info(text);
         const question = string ? ["weigh", "-", string] : ["allsum", "-"];
-        const input = automaton ? ["--automaton", saved(automaton)] : [];
-        assert.deepEqual(stringsum([...question, ...input, "--semiring", "boolean"], model), { stdout: "true", stderr: "" });
+        const input = model && automaton ? ["--automaton", saved(automaton)] : [];
+        assert.deepEqual(stringsum([...question, ...input, "--semiring", "boolean"], model ?? automaton), { stdout: "true", stderr: "" });
       });
     }
 
