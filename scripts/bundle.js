@@ -1,7 +1,8 @@
-// Bundles the shims, the style sheets and the lessons into web/generated, where index.html finds them.
+// Bundles the shims, the style sheets, the lessons and the manual into web/generated, where index.html finds them.
 import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { readLessons, syntaxCard } from "./lessons.js";
+import { writeManual } from "./manual.js";
 
 const outdir = "web/generated";
 const common = { outdir, bundle: true, minify: true, target: ["chrome123", "firefox128", "safari17.5"] };
@@ -23,7 +24,10 @@ await rm(outdir, { recursive: true, force: true });
 await build({ ...common, entryPoints: ["web/shim/shim.ts"], globalName: "StringsumShim", plugins: [adoptedStyles] });
 await build({ ...common, entryPoints: ["style/main.css"], loader: { ".woff2": "file", ".svg": "file" }, assetNames: "assets/[name]-[hash]" });
 
-const lessons = readLessons().map(({ slug, title, summary, html }) => ({ slug, title, summary, html }));
+writeManual(`${outdir}/manual`);
+await build({ ...common, entryPoints: ["style/manual.css"], outdir: `${outdir}/manual` });
+
+const lessons = readLessons().map(({ slug, title, summary, html, exercises }) => ({ slug, title, summary, html, exercises: exercises.map(({ id }) => id) }));
 await writeFile(`${outdir}/lessons.json`, JSON.stringify({ lessons, syntax: syntaxCard() }));
 
 // These licences ask to travel with every copy.

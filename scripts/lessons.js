@@ -34,13 +34,14 @@ const renderCode = markdown.renderer.rules.fence;
 markdown.renderer.rules.fence = (tokens, index, ...rest) =>
   tokens[index].meta ? frame(tokens[index].meta) : renderCode(tokens, index, ...rest);
 
-function frame({ kind, name, title, fields }) {
+function frame({ kind, name, id, title, fields }) {
   const pairs = fields.map(([field, value]) => `${field}=${encodeURIComponent(value)}`);
   const [classes, label, last] = kind === "exercise" ? ["live exercise", "Exercise", ["embed"]] : ["live", "Figure", []];
   // Firefox refuses to frame the address of the page itself, so this one has a query.
   const address = escapeHtml(`./?live#${["v=1", "edit=yes", ...pairs, ...last].join("&")}`);
   const caption = escapeHtml(`${label}: ${title}`);
-  return `<iframe class="${classes}" loading="lazy" title="${caption}" data-name="${name}" src="${address}"></iframe>\n`;
+  const solvedAs = kind === "exercise" ? ` data-exercise="${id}"` : "";
+  return `<iframe class="${classes}"${solvedAs} loading="lazy" title="${caption}" data-name="${name}" src="${address}"></iframe>\n`;
 }
 
 /** A block is `field: value` lines, then longer values, each under a `--- field` line. */
@@ -89,7 +90,7 @@ export function readLesson(slug, text) {
   const blocks = [];
   for (const token of tokens) {
     const match = token.type === "fence" && LIVE_BLOCK.exec(token.info.trim());
-    if (match) blocks.push((token.meta = readBlock(match[1], match[2], token.content)));
+    if (match) blocks.push((token.meta = { id: `${slug}.${match[2]}`, ...readBlock(match[1], match[2], token.content) }));
   }
   const inline = (type) => tokens.flatMap((token) => token.children ?? []).filter((token) => token.type === type);
   return {

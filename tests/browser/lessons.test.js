@@ -41,6 +41,7 @@ scenario("lessons leave the work alone, and remember answers", { model: "S -> a 
   assert.equal(await verdict(frame), "Not yet");
   await bench.page.goBack();
   await bench.page.locator(".syllabus li").first().waitFor();
+  assert.deepEqual(await bench.page.locator(".solved").allTextContents(), [`1 of ${lessons[0].exercises.length} solved`]);
   assert.deepEqual(await bench.violations(), []);
   await bench.click("tab", "Chart");
   assert.equal(await bench.value("Stringsum"), "7");

@@ -59,6 +59,7 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !path.startsWith(home)) return;
   if (request.mode !== "navigate") event.respondWith(file(request, path, search.slice(1)));
   else if (path === home || path === `${home}index.html`) event.respondWith(page(request));
+  else event.respondWith(fetch(request).catch(() => file(request, path, RELEASE)));
 });
 
 export {};

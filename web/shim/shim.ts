@@ -2,6 +2,7 @@
 
 export { Editor } from "./editor";
 export { download, toPng, toSvg } from "./pictures";
+export { askToPersist, downloadWork, markSolved, restoreWork } from "./work";
 
 /** If this page is in a lesson's iframe, keeps the iframe as tall as the page's content. */
 export function fitFrame(): void {

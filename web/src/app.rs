@@ -2,13 +2,14 @@
 
 use leptos::prelude::*;
 use stringsum::Format;
-use stringsum_workbench::{ReferenceModel, Source, View};
+use stringsum_workbench::{Request, Source, View};
 
 use crate::components::{
-    ComparisonPanel, Editor, EmbedFoot, Masthead, Messages, StringBar, SyntaxCard, follow_theme, tab_id,
+    ComparisonPanel, Editor, EmbedFoot, Masthead, Messages, StringBar, StringList, SyntaxCard,
+    TransformPanel, follow_theme, tab_id,
 };
 use crate::state::State;
-use crate::views::{ChartView, IntersectView, LeftCornerView, LessonsView, TreeAdjoiningView};
+use crate::views::{AutomatonView, ChartView, IntersectView, LeftCornerView, LessonsView, TreeAdjoiningView};
 use crate::worker_queue::Activity;
 use crate::workers::Workers;
 use crate::{embed, files, history, linking, presenting, shim};
@@ -17,6 +18,11 @@ use crate::{embed, files, history, linking, presenting, shim};
 pub fn start() {
     document().get_element_by_id("loading").inspect(|notice| notice.remove());
     leptos::mount::mount_to_body(App);
+}
+
+/// Whether the window is as narrow as a phone's.
+pub fn is_narrow() -> bool {
+    window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width < 560.0)
 }
 
 /// Keeps the attribute `name` on the root element whenever `holds` is true, for the style sheets to match.
@@ -59,10 +65,12 @@ fn App() -> impl IntoView {
 fn Bench(hidden: Memo<bool>) -> impl IntoView {
     let state = State::get();
     let (open, panels) = (state.part(|request| request.view), state.part(embed::shown));
-    // A tree-adjoining model has no context-free chart, so it is shown in the same way under every tab.
+    // A tree-adjoining model has no context-free chart, so it is shown in the same way under each tab that has a grammar.
     let shown = Memo::new(move |_| match state.results.format.value.get() {
         _ if hidden.get() => None,
-        Some(format) if Format::is_tree_adjoining(format) => Some(View::TreeAdjoining),
+        Some(format) if Format::is_tree_adjoining(format) && open.get() != View::Automaton => {
+            Some(View::TreeAdjoining)
+        }
         _ => Some(open.get()),
     });
     let is_framed = state.part(|request| request.frame.embed.is_none());
@@ -70,23 +78,26 @@ fn Bench(hidden: Memo<bool>) -> impl IntoView {
         request.frame.embed.is_none() || request.frame.has_editors || request.reference.is_some()
     });
     let has_editors = move || wants_editors.get() && state.presenting.get() != Some(false);
-    let is_automaton_task =
-        state.part(|request| request.reference.as_ref().is_some_and(ReferenceModel::asks_for_automaton));
+    let is_automaton_task = state.part(Request::is_automaton_task);
+    let lacks_grammar = state.part(|request| request.is_automaton_task() || request.view == View::Automaton);
+    let has_transform = state.part(|request| request.transform.is_some() && request.view != View::Automaton);
     let has_reference = state.part(|request| request.reference.is_some());
     let view = move || {
         panels.track();
         shown.get().map(|view| match view {
             View::Chart => ChartView().into_any(),
             View::LeftCorner => LeftCornerView().into_any(),
+            View::Automaton => AutomatonView().into_any(),
             View::Intersect => IntersectView().into_any(),
             View::TreeAdjoining => TreeAdjoiningView().into_any(),
         })
     };
     view! {
-        <div class="bench" class:bare=move || !has_editors() hidden=hidden data-panels=move || panels.get().map(|names| names.join(" "))>
+        <div class="bench" class:bare=move || !has_editors() class:unweighted=state.results.is_unweighted hidden=hidden data-panels=move || panels.get().map(|names| names.join(" "))>
             <div class="editors" hidden=move || !has_editors()>
-                <Editor source=Source::Grammar hidden=is_automaton_task.into() />
-                <Editor source=Source::Automaton hidden=Signal::derive(move || open.get() != View::Intersect) />
+                <Editor source=Source::Grammar hidden=lacks_grammar.into() />
+                <Editor source=Source::Automaton hidden=state.part(|request| !request.has_automaton()).into() />
+                <StringList />
             </div>
             <div
                 class="stage"
@@ -96,6 +107,7 @@ fn Bench(hidden: Memo<bool>) -> impl IntoView {
                 data-figures=move || if state.results.statuses[0].activity.get() == Activity::Idle { "fresh" } else { "pending" }
             >
                 <Show when=move || has_reference.get()><ComparisonPanel /></Show>
+                <Show when=move || has_transform.get()><TransformPanel /></Show>
                 <Show when=move || !is_automaton_task.get()><StringBar /></Show>
                 {view}
             </div>

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use stringsum::{Diagnostic, FileFormat};
-use stringsum_workbench::{FileTask, Pane, Request, Source, table_csv, table_latex};
+use stringsum_workbench::{FileTask, Pane, Source, table_csv, table_latex};
 use wasm_bindgen::JsValue;
 use web_sys::Element;
 
@@ -51,9 +51,7 @@ fn file_task(state: State, text: &str, file_task: FileTask) -> Choice {
 /// The downloads of an editor's model: its text as it is, mistakes and comments included, and each format that suits
 /// it.
 pub fn of_model(state: State, source: Source) -> Vec<Choice> {
-    let Request { grammar, automaton, .. } = state.request.get_untracked();
-    let (text, name) =
-        (if source == Source::Grammar { grammar } else { automaton }, file_name(source.name(), "txt"));
+    let (text, name) = (state.request.read_untracked().text(source).clone(), file_name(source.name(), "txt"));
     let own: Choice = ("This text".into(), Box::new(move || shim::download(&name, &(*text).into())));
     let formats = state.results.readings[source as usize].value.get_untracked().unwrap_or_default().formats;
     let others = formats.into_iter().filter(|&format| format != FileFormat::Stringsum);

@@ -40,6 +40,11 @@ pub enum PanelId {
     Pops,
     Deduction,
     Equivalents,
+    Forms,
+    Stages,
+    Live,
+    Working,
+    EpsilonRemoval,
 }
 
 impl PanelId {
@@ -81,6 +86,11 @@ impl PanelId {
             Self::Pops => "pops",
             Self::Deduction => "deduction",
             Self::Equivalents => "equivalents",
+            Self::Forms => "forms",
+            Self::Stages => "stages",
+            Self::Live => "live",
+            Self::Working => "table",
+            Self::EpsilonRemoval => "removal",
         }
     }
 }
@@ -103,6 +113,8 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (Counts, "Expected rule counts"),
             (Machine, "Pushdown automaton"),
             (Run, "Run"),
+            (Forms, "Sentential forms"),
+            (Stages, "Stages of the transform"),
         ],
         View::LeftCorner => &[
             (After, "After"),
@@ -115,12 +127,21 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (TopDown, "Top-down parser"),
             (Sizes, "Sizes"),
         ],
+        View::Automaton => &[
+            (Automaton, "Automaton"),
+            (Live, "Live states"),
+            (Run, "Run"),
+            (Before, "Before"),
+            (After, "After"),
+            (Working, "Table"),
+        ],
         View::Intersect => &[
             (Intersection, "Intersection tree"),
             (Automaton, "Automaton"),
             (Projection, "Its derivation"),
             (Path, "Its path"),
             (LostPairs, "What the original loses"),
+            (EpsilonRemoval, "Removing the ε-arcs first"),
             (Grammar, "Intersection grammar"),
         ],
         View::TreeAdjoining => &[
@@ -138,12 +159,15 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
     }
 }
 
-/// The names of the panels to show, or `None` for the whole page. An embedded exercise needs no panel.
+/// The names of the panels to show, or `None` for the whole page. An embedded exercise on a grammar needs no panel.
 pub fn shown(request: &Request) -> Option<Vec<String>> {
-    let asks_for_automaton =
-        request.reference.as_ref().is_some_and(|reference| reference.asks_for_automaton());
     Some(match &request.frame.embed {
-        _ if asks_for_automaton => vec!["automaton".into()],
+        _ if request.is_automaton_task() => vec!["automaton".into()],
+        Some(names) if names.is_empty() && request.view == View::Automaton => {
+            let names: &[&str] =
+                if request.construction.is_some() { &["before", "after"] } else { &["automaton"] };
+            names.iter().map(|&name| name.into()).collect()
+        }
         Some(names) if names.is_empty() && request.reference.is_none() => {
             vec![panels(request.view)[0].0.name().into()]
         }

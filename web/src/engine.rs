@@ -34,5 +34,6 @@ pub async fn fetch() {
 pub fn is_needed_for(request: &Request) -> bool {
     matches!(request.role, WorkerRole::File(_))
         || request.view != View::Chart
+        || request.has_cards()
         || request.grammar.len() >= LARGE
 }

@@ -15,6 +15,7 @@ use web_sys::{DragEvent, File, FileList};
 use crate::components::summary;
 use crate::fragment::LARGEST_MB;
 use crate::state::{State, Toast};
+use crate::{saved, shim};
 
 thread_local! {
     /// Warnings about the encodings of the files that are being opened.
@@ -40,6 +41,9 @@ pub fn open(state: State, list: Option<FileList>) {
         let (mut texts, mut doubts) = (Vec::new(), Vec::new());
         for file in &files {
             match read(file).await {
+                Ok(Decoded { text, .. }) if text.starts_with(r#"{"stringsum-work":"#) => {
+                    restore(state, &text)
+                }
                 Ok(Decoded { text, warning, .. }) => {
                     texts.push((file.name(), text.into()));
                     doubts.extend(warning);
@@ -50,6 +54,15 @@ pub fn open(state: State, list: Option<FileList>) {
         ENCODING_WARNINGS.set(doubts);
         state.file_task.set((!texts.is_empty()).then_some(FileTask::Open(texts, None)));
     });
+}
+
+/// Adds the work in a file from "Download all work" to what the browser holds.
+fn restore(state: State, text: &str) {
+    match shim::restore_work(text) {
+        Ok(count) => state.tell(format!("Restored {count} {} under “Your work”.", if count == 1 { "piece" } else { "pieces" })),
+        Err(_) => state.warn("The work was not all restored: the file is damaged or from a newer release, or the browser’s store is full."),
+    }
+    state.has_work.set(saved::exists());
 }
 
 /// Converts an editor's text from another tool's format to Stringsum's.
@@ -66,7 +79,10 @@ pub fn reopen(state: State, reading: Reading) {
 }
 
 /// Puts the texts that the worker has imported into the editors, or shows why it refused the files.
-pub fn take(state: State, Opened { texts: [grammar, automaton], mut notes, refusal, readings }: Opened) {
+pub fn take(
+    state: State,
+    Opened { texts: [grammar, automaton], exercise, mut notes, refusal, readings }: Opened,
+) {
     let Some(FileTask::Open(files, _)) = state.file_task.get_untracked() else { return };
     notes.extend(ENCODING_WARNINGS.with_borrow(Clone::clone));
     if let Some(cause) = refusal {
@@ -85,6 +101,8 @@ pub fn take(state: State, Opened { texts: [grammar, automaton], mut notes, refus
         hoisting: old.hoisting,
         original: old.original,
         compare: old.compare,
+        tests: old.tests,
+        is_table: old.is_table,
         reference: old.reference,
         frame: Frame { lesson: None, ..old.frame },
         grammar: grammar.clone().unwrap_or(old.grammar),
@@ -100,10 +118,15 @@ pub fn take(state: State, Opened { texts: [grammar, automaton], mut notes, refus
     {
         request.semiring = None;
     }
+    let is_exercise = exercise.is_some();
+    if let Some((reference, semiring)) = exercise {
+        (request.reference, request.semiring, request.string) = (Some(reference), semiring, "".into());
+    }
     request.view = match grammar {
+        None if is_exercise || request.view != View::Intersect => View::Automaton,
         _ if automaton.is_some() => View::Intersect,
         Some(text) if Format::of(&text).is_tree_adjoining() => View::TreeAdjoining,
-        _ if request.view == View::TreeAdjoining => View::Chart,
+        _ if matches!(request.view, View::TreeAdjoining | View::Automaton) => View::Chart,
         _ => request.view,
     };
     let names: Vec<String> = files.into_iter().map(|(name, _)| name).collect();

@@ -12,6 +12,16 @@ pub struct Example {
 }
 
 macro_rules! example {
+    ($name:literal, $about:literal, $automaton:literal, $string:literal) => {
+        Example {
+            view: View::Automaton,
+            name: $name,
+            about: $about,
+            grammar: "",
+            automaton: include_str!(concat!("../../gallery/", $automaton)),
+            string: $string,
+        }
+    };
     ($view:ident, $name:literal, $about:literal, $grammar:literal $(& $automaton:literal)?, $string:literal) => {
         Example {
             view: View::$view,
@@ -111,6 +121,11 @@ pub const EXAMPLES: &[Example] = &[
         "attachment.cfg",
         "we saw the owl with a telescope"
     ),
+    example!("Ends in 01", "A guess keeps two states live at once", "ends-in-01.fsa", "00101"),
+    example!("Three blocks", "Its ε-arcs make every state live at the start", "blocks.fsa", "aabcc"),
+    example!("Odd ones", "Minimize finds that two states are enough", "odd-ones.fsa", "10110"),
+    example!("Fares", "Determinize keeps the cheaper way, and what is owed", "fares.fsa", "bus tram walk"),
+    example!("Matched letters", "A stack counts what no finite automaton can", "matched.pda", "aaabbb"),
     example!(
         Intersect,
         "Ice cream",

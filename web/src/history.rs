@@ -10,11 +10,11 @@ use js_sys::JSON;
 use leptos::ev;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
-use stringsum_workbench::Request;
+use stringsum_workbench::{Frame, Request};
 use wasm_bindgen::JsValue;
 
 use crate::link::{self, Fields};
-use crate::state::State;
+use crate::state::{State, Toast};
 use crate::{fragment, gallery, saved};
 
 /// The most bytes of text to put in the address. More would make typing slow.
@@ -41,7 +41,10 @@ thread_local! {
 
 fn is_long(request: &Request) -> bool {
     let reference = request.reference.as_ref().map_or(0, |reference| reference.text.len());
-    request.grammar.len() + request.automaton.len() + request.string.len() + reference > LONGEST_IN_ADDRESS
+    let others =
+        request.operands.with.len() + request.tests.iter().map(|test| test.string.len()).sum::<usize>();
+    request.grammar.len() + request.automaton.len() + request.string.len() + reference + others
+        > LONGEST_IN_ADDRESS
 }
 
 /// The work that the address describes, and a sentence about each field that could not be followed.
@@ -107,6 +110,14 @@ pub fn push(old: &Request, new: &Request) {
     _ = write(old, false).and_then(|()| write(new, true));
 }
 
+/// As [`push`], for another view of the same piece of work.
+pub fn push_view(old: &Request, new: &Request) {
+    save_for_later(old);
+    // The texts that a view supplies are not the user's own work.
+    OPENED.with_borrow_mut(|opened| opened.has_texts_of(old).then(|| *opened = new.clone()));
+    _ = write(old, false).and_then(|()| write(new, true));
+}
+
 /// Leaves the latest changes as a note in session storage, since a page that is unloading can no longer change its
 /// history entry.
 fn leave_note(request: &Request) -> Option<()> {
@@ -148,6 +159,7 @@ fn restore(state: State) {
         serde_wasm_bindgen::from_value::<Entry>(value?).ok().filter(|entry| entry.fragment == fragment)
     });
     let is_unsaved = note.is_some();
+    let is_link = note.is_none() && stored.is_none() && !fragment.is_empty();
     let (request, problems) = note.or(stored).map_or_else(resumed, |entry| link::request(&entry.fields));
     if is_unsaved || fragment.is_empty() && !gallery::has(&request) {
         _ = write_as(&request, false, |_| fragment.clone());
@@ -155,8 +167,13 @@ fn restore(state: State) {
     IS_BEHIND.set(false);
     saved::start_anew();
     OPENED.set(request.clone());
+    let is_displacing = is_link && request.frame == Frame::default();
+    let displaced = is_displacing.then(|| saved::all().next()).flatten().map(|saved| saved.request);
+    let displaced = displaced.filter(|old| !old.has_texts_of(&request));
     state.request.set(request);
-    state.toast.set(None);
+    state.has_work.set(saved::exists());
+    let text = "This link took the place of your earlier work, which is kept under “Your work”.".into();
+    state.toast.set(displaced.map(|old| Toast { text, undo: Some(old), ..Toast::default() }));
     if !problems.is_empty() {
         state.warn(problems.join(" "));
     }
@@ -171,6 +188,7 @@ pub fn keep(state: State) {
     let save = move || {
         let request = state.request.get_untracked();
         let is_saved = save_for_later(&request);
+        state.has_work.update(|has_work| *has_work |= saved::has_begun());
         // Writing megabytes to the history would hold up the typing. Work that fits in local storage also fits in the
         // note that is left on unloading.
         if is_saved
@@ -185,7 +203,7 @@ pub fn keep(state: State) {
                 "This browser would not store your work, so a reload will lose it. Download it to keep it.",
             );
         } else if !is_saved && was_saved.get_value() {
-            state.warn("The browser’s store is full or closed, so this work lasts only as long as this tab. Download it, or delete older work under Examples.");
+            state.warn("The browser’s store is full or closed, so this work lasts only as long as this tab. Download it, or delete older work under “Your work”.");
         }
         was_saved.set_value(is_saved);
     };

@@ -2,17 +2,20 @@
 //!
 //! This is a stored form: every field keeps its name and meaning in all later releases.
 
-use stringsum::{Formalism, Format, Semiring, Transform};
-use stringsum_workbench::{Condition, Equivalent, Hoisting, Preset, Request, Target, View};
+use stringsum::{Condition, Formalism, Format, Semiring, Transform};
+use stringsum_workbench::{
+    Construction, Equivalent, Hoisting, LONGEST_COMPARED, Order, Preset, Request, Source, Target, Test, View,
+};
 
 use crate::{embed, fragment, gallery};
 
 /// The version of the link format. A link without the field `v` has this first version.
 const VERSION: u32 = 1;
 
-const VIEWS: [(&str, View); 4] = [
+const VIEWS: [(&str, View); 5] = [
     ("chart", View::Chart),
     ("left-corner", View::LeftCorner),
+    ("automaton", View::Automaton),
     ("intersect", View::Intersect),
     ("tree-adjoining", View::TreeAdjoining),
 ];
@@ -36,8 +39,10 @@ const FORMS: [(&str, Equivalent); 9] = {
 };
 const ANSWERS: [(&str, bool); 2] = [("no", false), ("yes", true)];
 const LESSONS: &str = "lessons";
-/// The greatest string length, in words, that a comparison may ask for.
-pub const LONGEST_COMPARED: usize = 100;
+const EXPECTATIONS: [(&str, Option<bool>); 3] =
+    [("test", None), ("accept", Some(true)), ("reject", Some(false))];
+const ORDERS: [(&str, Order); 2] = [("leftmost", Order::Leftmost), ("rightmost", Order::Rightmost)];
+const LAYOUTS: [(&str, bool); 2] = [("pyramid", false), ("table", true)];
 const RULE_SETS: [(&str, bool); 2] = [("trimmed", false), ("raw", true)];
 
 /// A link's fields, as names and values in order. A name may repeat.
@@ -58,6 +63,18 @@ pub fn fields(request: &Request) -> Fields {
     add(true, "model", &request.grammar);
     add(!request.automaton.is_empty(), "automaton", &request.automaton);
     add(!request.string.is_empty(), "string", &request.string);
+    request.tests.iter().for_each(|test| add(true, name(&EXPECTATIONS, test.expected), &test.string));
+    request.transform.iter().for_each(|step| add(true, "transform", step.name()));
+    request.construction.iter().for_each(|&own| add(true, "transform", Construction::ALL[own as usize].1));
+    let operands = &request.operands;
+    for (name, text) in
+        [("with", &operands.with), ("regex", &operands.regex), ("alphabet", &operands.alphabet)]
+    {
+        add(!text.is_empty(), name, text);
+    }
+    add(operands.has_dead_state, "dead-state", "yes");
+    request.forms.iter().for_each(|&order| add(true, "forms", name(&ORDERS, order)));
+    add(request.is_table, "layout", name(&LAYOUTS, true));
     add(request.semiring.is_some(), "semiring", request.semiring.unwrap_or_default().name());
     add(request.rank > 0, "derivation", &request.rank.saturating_add(1).to_string());
     add(request.choice.preset != Preset::Recipe, "preset", name(&PRESETS, request.choice.preset));
@@ -88,10 +105,7 @@ pub fn fields(request: &Request) -> Fields {
         reference.task.iter().for_each(|task| add(true, "task", task));
         add(true, "reference", &reference.text);
         add(true, "length", &reference.length.to_string());
-        reference
-            .conditions
-            .iter()
-            .for_each(|&condition| add(true, "require", Condition::ALL[condition as usize].1));
+        reference.conditions.iter().for_each(|&condition| add(true, "require", condition.name()));
     }
     request.frame.embed.iter().for_each(|panels| add(true, "embed", &panels.join(",")));
     add(request.frame.has_editors, "edit", "yes");
@@ -140,8 +154,9 @@ pub fn request(fields: &Fields) -> (Request, Vec<String>) {
     let view = last("view").and_then(|value| choose(&VIEWS, value).ok());
     let is_adjoining = last("model").is_some_and(|model| Format::of(model).is_tree_adjoining());
     let view = view.unwrap_or(if is_adjoining { View::TreeAdjoining } else { View::Chart });
-    // Without a grammar of its own, a link adjusts the view's example.
-    let mut request = if last("model").or(last("task")).is_some() {
+    // Without a model of its own, a link adjusts the view's example.
+    let automaton = last("automaton").filter(|_| view == View::Automaton);
+    let mut request = if last("model").or(last("task")).or(automaton).is_some() {
         Request { view, ..Request::default() }
     } else {
         gallery::first(view)
@@ -151,10 +166,10 @@ pub fn request(fields: &Fields) -> (Request, Vec<String>) {
         let [name, value] = [name, value].map(|text| text.chars().take(40).collect::<String>());
         Some(format!("The link’s “{name}={value}” was left out: {cause}."))
     }));
-    if is_adjoining && request.frame.embed.is_some() && request.view != View::Intersect {
+    if is_adjoining && request.frame.embed.is_some() && !request.has_automaton() {
         request.view = View::TreeAdjoining;
     }
-    if request.reference.as_ref().is_some_and(|reference| reference.asks_for_automaton()) {
+    if request.subject() == Source::Automaton && request.view != View::Automaton {
         request.view = View::Intersect;
     }
     request.compare |= request.frame.embed.iter().flatten().any(|panel| panel == "semirings");
@@ -172,13 +187,33 @@ fn choose<T: Copy>(table: &[(&str, T)], value: &str) -> Result<T, String> {
     })
 }
 
-fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), String> {
+/// Sets one field. An error is a phrase that gives the cause.
+pub fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), String> {
     // The editor has one kind of line end, and places in a text count its lines.
     let text = || value.replace("\r\n", "\n").replace('\r', "\n").into();
     match name {
         "model" => request.grammar = text(),
         "automaton" => request.automaton = text(),
         "string" => request.string = text(),
+        "test" | "accept" | "reject" => {
+            request.tests.push(Test { string: text(), expected: choose(&EXPECTATIONS, name)? })
+        }
+        "transform" => {
+            let steps = Transform::all().map(|step| (step.name(), Ok(step)));
+            match choose(
+                &steps.chain(Construction::ALL.map(|(own, name, _)| (name, Err(own)))).collect::<Vec<_>>(),
+                value,
+            )? {
+                Ok(step) => request.transform = Some(step),
+                Err(construction) => request.construction = Some(construction),
+            }
+        }
+        "with" => request.operands.with = text(),
+        "regex" => request.operands.regex = text(),
+        "alphabet" => request.operands.alphabet = text(),
+        "dead-state" => request.operands.has_dead_state = choose(&ANSWERS, value)?,
+        "forms" => request.forms = Some(choose(&ORDERS, value)?),
+        "layout" => request.is_table = choose(&LAYOUTS, value)?,
         "view" | "semiring" if value.is_empty() => {}
         "v" if value.parse() == Ok(VERSION) => {}
         "v" => return Err("it may be from a newer release, so some of the work may be missing".into()),
@@ -224,7 +259,8 @@ fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), String> {
         }
         "length" => request.reference.get_or_insert_default().length = number(value)?,
         "require" => {
-            let condition = choose(&Condition::ALL.map(|(condition, name, _)| (name, condition)), value)?;
+            let condition =
+                choose(&Condition::all().map(|own| (own.name(), own)).collect::<Vec<_>>(), value)?;
             request.reference.get_or_insert_default().conditions.push(condition);
         }
         "lesson" => request.frame.lesson = Some(value.into()),

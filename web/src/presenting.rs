@@ -47,6 +47,10 @@ fn step(state: State, forwards: bool) {
             };
             request.morph = forwards && !request.morph;
         }
+        View::Automaton => {
+            request.step =
+                neighbour(request.step, results.walk.value.get().unwrap_or_default().count, forwards)
+        }
         View::Intersect => {
             request.walk =
                 neighbour(request.walk, results.walk.value.get().unwrap_or_default().count, forwards)

@@ -15,6 +15,8 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     pub html: String,
+    /// The names under which its exercises are marked as solved.
+    pub exercises: Vec<String>,
 }
 
 /// The contents of `lessons.json`, which `scripts/bundle.js` writes.

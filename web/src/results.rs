@@ -7,9 +7,9 @@ use std::time::Duration;
 use leptos::prelude::*;
 use stringsum::{Diagnostic, Format, Semiring};
 use stringsum_workbench::{
-    Cell, CheckResult, ControlWord, Derivations, Drawing, Findings, List, Listing, LostPairs, Outcome,
-    Outside, Palette, Pane, Parts, Reading, Reply, Sizes, StringsumCheck, Sum, Trace, Verdict, Walk,
-    Walkthrough, Why, Word,
+    Answer, Card, CardContent, Cell, CheckResult, ControlWord, Derivations, Drawing, Findings, List, Listing,
+    LostPairs, Outcome, Outside, Palette, Pane, Parts, Reading, Reply, Sizes, StringsumCheck, Sum, Tested,
+    Trace, Verdict, Walk, Walkthrough, Why, Word,
 };
 
 use crate::worker_queue::{Activity, WorkerStatus};
@@ -88,6 +88,11 @@ pub fn forget_after(pause: Duration) {
     set_timeout(move || SLOTS.with_borrow(forget), pause);
 }
 
+/// Empties every slot at once, for a model that has no results yet.
+pub fn forget_all() {
+    SLOTS.with_borrow(|slots| slots.iter().for_each(|(.., empty)| empty()));
+}
+
 type Compared = Vec<(Semiring, Outcome<Sum>)>;
 
 #[derive(Clone, Copy)]
@@ -95,6 +100,11 @@ pub struct Results {
     /// The statuses of the workers for figures, analysis, details and file tasks, in that order.
     pub statuses: [WorkerStatus; 4],
     pub palette: RwSignal<Palette>,
+    pub is_unweighted: RwSignal<bool>,
+    pub answer: Slot<Outcome<Answer>>,
+    pub tests: Slot<Vec<Tested>>,
+    /// The content of each card, indexed by `Card`.
+    pub cards: [Slot<Outcome<CardContent>>; Card::COUNT],
     pub semiring: Slot<Semiring>,
     /// The messages and facts for each editor, indexed by `Source`.
     pub readings: [Slot<Reading>; 2],
@@ -137,6 +147,12 @@ impl Results {
         Self {
             statuses,
             palette: RwSignal::default(),
+            is_unweighted: RwSignal::new(false),
+            answer: Slot::new(main),
+            tests: Slot::new(analysis),
+            cards: std::array::from_fn(|card| {
+                Slot::new(if Card::is_analysis(card) { analysis } else { main })
+            }),
             semiring: Slot::new(main),
             readings: std::array::from_fn(|_| Slot::new(main)),
             words: Slot::new(main),
@@ -177,6 +193,12 @@ impl Results {
     pub fn deliver(self, number: u32, reply: Reply) {
         match reply {
             Reply::Palette(palette) => self.palette.set(palette),
+            Reply::Unweighted(is_so) => {
+                _ = self.is_unweighted.try_maybe_update(|own| (std::mem::replace(own, is_so) != is_so, ()))
+            }
+            Reply::Answer(answer) => self.answer.fill(number, answer),
+            Reply::Tests(results) => self.tests.fill(number, results),
+            Reply::Card(card, content) => self.cards[card as usize].fill(number, content),
             Reply::Semiring(semiring) => self.semiring.fill(number, semiring),
             Reply::Reading(source, reading) => self.readings[source as usize].fill(number, reading),
             Reply::Words(words, warning) => self.words.fill(number, (words, warning)),

@@ -53,6 +53,18 @@ pub fn all() -> impl Iterator<Item = Saved> {
     })
 }
 
+/// Whether any work is saved.
+pub fn exists() -> bool {
+    storage().is_some_and(|storage| !keys(&storage).is_empty())
+}
+
+/// Whether a lesson's exercise was ever solved. `web/shim/work.ts` stores that.
+pub fn is_solved(exercise: &str) -> bool {
+    storage().is_some_and(|storage| {
+        matches!(storage.get_item(&format!("stringsum.v1.solved.{exercise}")), Ok(Some(_)))
+    })
+}
+
 pub fn remove(key: &str) {
     storage().map(|storage| storage.remove_item(key));
 }
@@ -88,5 +100,6 @@ pub fn save(request: &Request) -> Option<()> {
     }
     old.inspect(|old| remove(old));
     OWN.set(Some(key));
+    crate::shim::ask_to_persist();
     Some(())
 }

@@ -10,6 +10,14 @@ extern "C" {
     pub fn to_svg(svg: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = toPng, catch)]
     pub async fn to_png(svg: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = downloadWork)]
+    pub fn download_work();
+    #[wasm_bindgen(js_name = restoreWork, catch)]
+    pub fn restore_work(text: &str) -> Result<u32, JsValue>;
+    #[wasm_bindgen(js_name = askToPersist)]
+    pub fn ask_to_persist();
+    #[wasm_bindgen(js_name = markSolved, catch)]
+    pub fn mark_solved() -> Result<(), JsValue>;
     #[wasm_bindgen(js_name = fitFrame)]
     pub fn fit_frame();
     #[wasm_bindgen(js_name = keepOffline)]

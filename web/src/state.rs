@@ -4,13 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use stringsum::{Place, Reading};
+use stringsum::{Format, Place, Reading};
 use stringsum_workbench::{FileTask, Frame, Request, Source, Target, View, automaton_for};
 use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::reader::Reader;
 use crate::results::Results;
-use crate::{embed, gallery, history};
+use crate::{embed, gallery, history, saved};
 
 /// A message at the foot of the page.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,6 +37,8 @@ pub struct State {
     pub reader: Reader,
     /// Whether the editors are shown while presenting, or `None` when not presenting.
     pub presenting: RwSignal<Option<bool>>,
+    /// Whether the browser holds any saved work.
+    pub has_work: RwSignal<bool>,
     /// The text of the automaton that the page made from the string. The page may replace it as long as it is unedited.
     made: StoredValue<Arc<str>>,
 }
@@ -51,6 +53,7 @@ impl State {
             file_task: RwSignal::new(None),
             reader: Reader::default(),
             presenting: RwSignal::new(None),
+            has_work: RwSignal::new(saved::exists()),
             made: StoredValue::default(),
         }
     }
@@ -91,10 +94,7 @@ impl State {
     }
 
     pub fn set_text(self, source: Source, text: Arc<str>) {
-        self.change(|request| match source {
-            Source::Grammar => request.grammar = text,
-            Source::Automaton => request.automaton = text,
-        });
+        self.change(|request| *request.text_mut(source) = text);
     }
 
     /// Sets the string, and goes back to its best derivation and its top cell.
@@ -117,11 +117,16 @@ impl State {
     /// Asks why a number is what it is, and brings the answer into view.
     pub fn ask_why(self, target: Target) {
         self.change(|request| request.why = vec![target]);
-        request_animation_frame(|| {
+        self.reveal(".why");
+    }
+
+    /// Brings the element that matches `selector` into view, once the page has followed the latest change.
+    pub fn reveal(self, selector: &'static str) {
+        request_animation_frame(move || {
             let options = ScrollIntoViewOptions::new();
             options.set_block(ScrollLogicalPosition::Nearest);
             document()
-                .query_selector(".why")
+                .query_selector(selector)
                 .iter()
                 .flatten()
                 .for_each(|panel| panel.scroll_into_view_with_scroll_into_view_options(&options));
@@ -132,6 +137,7 @@ impl State {
     pub fn replace(self, request: Request, text: String) {
         let old = self.request.get_untracked();
         history::push(&old, &request);
+        self.has_work.set(saved::exists());
         self.request.set(request);
         self.toast.set(Some(Toast { text, undo: Some(old), ..Toast::default() }));
     }
@@ -144,36 +150,60 @@ impl State {
         self.toast.set(Some(Toast { text: text.into(), is_trouble: true, ..Toast::default() }));
     }
 
-    /// Switches to `view`, keeping the user's texts. If they are the old view's first example, untouched, then `view`
-    /// opens its own first example instead.
+    /// Switches to `view`, keeping the user's texts, so that Back returns to the old view. If they are the old view's
+    /// first example, untouched, then `view` opens its own first example instead.
     pub fn open_view(self, view: View) {
-        if self.request.with_untracked(|request| request.frame.lesson.is_some()) {
-            self.change(|request| request.frame.lesson = None);
-        }
         let old = self.request.get_untracked();
-        let example = gallery::first(old.view);
-        if view == old.view {
-            return;
+        let mut new = Request { frame: Frame { lesson: None, ..old.frame.clone() }, ..old.clone() };
+        if view != old.view && old.has_texts_of(&gallery::first(old.view)) {
+            new = Request { semiring: old.semiring, ..gallery::first(view) };
+        } else if view != old.view {
+            let same_derivations = view != View::Intersect && old.view != View::Intersect;
+            let rank = if same_derivations { old.rank } else { 0 };
+            new = self.supplied(Request {
+                view,
+                why: Vec::new(),
+                morph: false,
+                walk: None,
+                step: None,
+                rank,
+                ..new
+            });
         }
-        if old.has_texts_of(&example) {
-            return self.request.set(Request { semiring: old.semiring, ..gallery::first(view) });
+        if new != old {
+            history::push_view(&old, &new);
+            self.request.set(new);
         }
-        let mut automaton = old.automaton.clone();
-        if view == View::Intersect && (automaton.trim().is_empty() || automaton == self.made.get_value()) {
-            let words = self.results.words.value.get_untracked().into_iter().flat_map(|(words, _)| words);
-            automaton = automaton_for(&words.map(|word| word.text).collect::<Vec<_>>()).into();
-            self.made.set_value(automaton.clone());
+    }
+
+    /// The request with a text for each editor of its view that the user has left blank.
+    fn supplied(self, mut request: Request) -> Request {
+        let lacks_automaton =
+            request.automaton.trim().is_empty() || request.automaton == self.made.get_value();
+        let is_pushdown = |text: &str| Format::of(text) == Format::Pushdown;
+        match request.view {
+            View::Automaton if !lacks_automaton => return request,
+            View::Automaton if is_pushdown(&request.grammar) => request.automaton = request.grammar.clone(),
+            View::Automaton if gallery::has(&request) => {
+                let Request { automaton, string, .. } = gallery::first(View::Automaton);
+                return Request { automaton, string, grammar: "".into(), ..request };
+            }
+            View::Automaton => (request.automaton, request.is_drawing) = ("".into(), true),
+            View::Intersect if lacks_automaton => {
+                let words = self.results.words.value.get_untracked().into_iter().flat_map(|(words, _)| words);
+                request.automaton = automaton_for(&words.map(|word| word.text).collect::<Vec<_>>()).into();
+            }
+            View::Intersect => return request,
+            _ if !request.grammar.trim().is_empty() || request.reference.is_some() => return request,
+            _ if is_pushdown(&request.automaton) => {
+                return Request { grammar: request.automaton.clone(), ..request };
+            }
+            view => {
+                let Request { grammar, string, .. } = gallery::first(view);
+                return Request { grammar, string, ..request };
+            }
         }
-        let same_derivations = view != View::Intersect && old.view != View::Intersect;
-        self.request.set(Request {
-            view,
-            automaton,
-            why: Vec::new(),
-            morph: false,
-            walk: None,
-            step: None,
-            rank: if same_derivations { old.rank } else { 0 },
-            ..old
-        });
+        self.made.set_value(request.automaton.clone());
+        request
     }
 }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use stringsum_workbench::{Reply, Request, Source, WorkerRole};
+use stringsum_workbench::{Reply, Request, Source, View, WorkerRole};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker, WorkerOptions, WorkerType};
 
@@ -164,7 +164,8 @@ impl WorkerQueue {
         {
             return;
         }
-        if !old.has_read && old.request.grammar == new.request.grammar {
+        if !old.has_read && old.request.grammar == new.request.grammar && old.request.view != View::Automaton
+        {
             return self.cancel_soon(number);
         }
         (jobs.worker, jobs.running) = (None, None);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use stringsum_workbench::{FileResult, Notice, Reply, Request, WorkerRole};
+use stringsum_workbench::{FileResult, Notice, Reply, Request, View, WorkerRole};
 
 use crate::state::State;
 use crate::worker_queue::WorkerQueue;
@@ -26,6 +26,11 @@ fn replaces(old: &str, new: &str) -> bool {
     2 * (same_start + same_end) < old.len().max(new.len())
 }
 
+/// The text that the view's results are about.
+fn own_text(request: &Request) -> &Arc<str> {
+    if request.view == View::Automaton { &request.automaton } else { &request.grammar }
+}
+
 #[derive(Clone, Copy)]
 pub struct Workers {
     queues: StoredValue<[WorkerQueue; 4], LocalStorage>,
@@ -38,7 +43,7 @@ impl Workers {
         let (results, again) = (state.results, Trigger::new());
         // The text of the last model whose figures were shown.
         let (shown, grammar) =
-            (StoredValue::<Arc<str>>::default(), state.part(|request| request.grammar.clone()));
+            (StoredValue::<Arc<str>>::default(), state.part(|request| own_text(request).clone()));
         let forget_if_replaced = move || {
             if replaces(&shown.get_value(), &grammar.get_untracked()) {
                 results::forget_after(LINGERING);
@@ -50,6 +55,19 @@ impl Workers {
                 forget_if_replaced()
             }
         });
+        // The results of a grammar say nothing about an automaton, and an empty canvas has none.
+        let subject = state.part(|request| {
+            (request.view == View::Automaton).then(|| matches!(request.automaton.trim(), "" | "%pda"))
+        });
+        Effect::new(move |before: Option<Option<bool>>| {
+            let now = subject.get();
+            before
+                .filter(|before| now == Some(true) || before.is_some() != now.is_some())
+                .inspect(|_| results::forget_all());
+            now
+        });
+        let is_narrow = RwSignal::new(crate::app::is_narrow());
+        window_event_listener(leptos::ev::resize, move |_| is_narrow.set(crate::app::is_narrow()));
         let [figures, analysis, details] = [0, 1, 2].map(|queue| {
             WorkerQueue::new(results.statuses[queue], move |number, reply| {
                 let is_newest = number == results.statuses[0].latest.get_untracked();
@@ -64,7 +82,7 @@ impl Workers {
         let follower = details.clone();
         let figures = figures.followed_by(move |request, took| {
             if untrack(|| results.stringsum.state()) == "fresh" {
-                shown.set_value(request.grammar.clone());
+                shown.set_value(own_text(&request).clone());
             }
             shim::keep_offline();
             let pause = Duration::from_millis((took * PATIENCE).clamp(1.0, LONGEST_PAUSE_MS) as u64);
@@ -86,7 +104,10 @@ impl Workers {
         });
         let is_reading = state.part(|request| request.frame.lesson.is_some());
         for (queue, request) in [
-            (figures.clone(), state.part(Request::clone)),
+            (
+                figures.clone(),
+                state.part(move |request| Request { is_narrow: is_narrow.get(), ..request.clone() }),
+            ),
             (analysis.clone(), state.part(Request::for_analysis)),
         ] {
             Effect::new(move || {

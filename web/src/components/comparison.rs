@@ -1,11 +1,12 @@
 //! The panel that compares the user's model with a reference model, which may be an exercise's answer.
 
 use leptos::prelude::*;
-use stringsum_workbench::{CheckResult, Condition, ReferenceModel, Request};
+use stringsum::Condition;
+use stringsum_workbench::{CheckResult, LONGEST_COMPARED, ReferenceModel, Request};
 
 use super::panel::notice;
 use super::{filled, number, prose};
-use crate::link::LONGEST_COMPARED;
+use crate::shim;
 use crate::state::State;
 
 #[component]
@@ -27,18 +28,32 @@ fn report(state: State, marks: &CheckResult, is_exercise: bool) -> impl IntoView
     };
     let weights = match marks.difference.clone() {
         Some((string, sums)) => {
-            let [first, second] = sums.map(|sum| view! { <b title=sum.exact>{number(&sum.shown)}</b> });
+            let sentence = match (&*sums[0].exact, is_exercise) {
+                ("true", true) => "Yours has it, and should not.".into_any(),
+                ("false", true) => "Yours lacks it.".into_any(),
+                ("true", false) => "The editor’s model has it, and the other does not.".into_any(),
+                ("false", false) => "The other model has it, and the editor’s does not.".into_any(),
+                _ => {
+                    let [first, second] =
+                        sums.map(|sum| view! { <b title=sum.exact>{number(&sum.shown)}</b> });
+                    (own, first, other, second, ".").into_any()
+                }
+            };
             let text = if string.is_empty() { "the empty string".into() } else { format!("“{string}”") };
             let example = view! { <button class="link" title="Use this string" on:click=move |_| state.set_string(&string)>{text}</button> };
-            view! { <li class="unmet">"A shortest counterexample is " {example} ". " {own} {first} {other} {second} "."</li> }.into_any()
+            view! { <li class="unmet">"A shortest counterexample is " {example} ". " {sentence}</li> }
+                .into_any()
         }
         None => {
-            view! { <li class=if marks.is_complete { "met" } else { "unmet" }>{marks.extent.clone()}</li> }
+            let is_withheld = state.request.with_untracked(|request| {
+                request.reference.as_ref().is_some_and(ReferenceModel::is_withheld)
+            });
+            view! { <li class=if marks.is_complete { "met" } else if is_withheld { "unknown" } else { "unmet" }>{marks.extent.clone()}</li> }
                 .into_any()
         }
     };
     let condition = |(condition, fault): &(Condition, Option<String>)| {
-        let title = Condition::ALL[*condition as usize].2;
+        let title = condition.title();
         let verdict = if fault.is_some() { ": not met. " } else { ": met." };
         view! { <li class=if fault.is_some() { "unmet" } else { "met" }>{title} {verdict} {fault.as_deref().map(prose)}</li> }
     };
@@ -55,7 +70,9 @@ pub fn ComparisonPanel() -> impl IntoView {
         state.change(|request| request.reference.iter_mut().for_each(change))
     };
     let passes = move || filled(slot, |marks| marks.passes) == Some(true);
+    Effect::new(move || _ = passes().then(shim::mark_solved));
     let verdict = move || match (is_exercise.get(), passes()) {
+        _ if reference.read().is_withheld() => "To hand in",
         (true, true) => "Solved",
         (true, false) => "Not yet",
         (false, true) => "No difference found",

@@ -6,13 +6,14 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use serde::Serialize;
 use stringsum::{Diagnostic, Format, Severity};
-use stringsum_workbench::{ReferenceModel, Source};
+use stringsum_workbench::{ReferenceModel, Request, Source, View};
 use wasm_bindgen::prelude::*;
 
 use super::analysis::Analysis;
-use super::menu::menu;
+use super::menu::{Choice, menu, text_menu};
 use super::symbols::{prose, sentences};
 use super::syntax_card::SyntaxButton;
+use super::transform::TransformMenu;
 use crate::state::State;
 use crate::{downloads, files, linking};
 
@@ -49,11 +50,40 @@ fn js(value: &impl Serialize) -> JsValue {
     serde_wasm_bindgen::to_value(value).unwrap_throw()
 }
 
+/// Whether the automaton's editor holds a pushdown automaton.
+fn holds_pushdown(state: State) -> bool {
+    state.results.format.value.get() == Some(Format::Pushdown)
+        && state.request.read_untracked().view == View::Automaton
+}
+
+/// The entries of the menu that starts an automaton on an empty canvas.
+fn blank_automata(state: State) -> Vec<Choice> {
+    let choice = |(title, text): (&str, &'static str)| -> Choice {
+        let start = move || {
+            let Request { view, grammar, reference, frame, semiring, .. } = state.request.get_untracked();
+            let semiring = semiring.filter(|_| reference.is_some());
+            let blank = Request {
+                view,
+                grammar,
+                automaton: text.into(),
+                reference,
+                frame,
+                semiring,
+                is_drawing: true,
+                ..Request::default()
+            };
+            state.replace(blank, "Here is an empty canvas.".into());
+        };
+        (title.into(), Box::new(start))
+    };
+    [("Finite automaton", ""), ("Pushdown automaton", "%pda\n")].map(choice).into()
+}
+
 /// Creates the CodeMirror editor inside `parent`. It keeps `shown` equal to what the user has typed.
 fn create(state: State, source: Source, parent: &JsValue, shown: StoredValue<Arc<str>>) -> Shim {
     let (format, hint) = match source {
         Source::Grammar => (Format::Grammar, "S -> a S b [0.4] | ε [0.6]"),
-        Source::Automaton => (Format::Automaton, "%initial p\n%final q\np -a-> q [0.5]"),
+        Source::Automaton => (Format::Automaton, "%initial p\n%final q\np -a-> q"),
     };
     let changed = Closure::<dyn Fn(String)>::new(move |text: String| {
         shown.set_value(text.into());
@@ -62,6 +92,8 @@ fn create(state: State, source: Source, parent: &JsValue, shown: StoredValue<Arc
     let pointed =
         Closure::<dyn Fn(u32, u32)>::new(move |line, column| linking::light_text(source, line, column));
     let colours = Closure::<dyn Fn(String) -> JsValue>::new(move |line: String| {
+        let has_stack = source == Source::Automaton && untrack(|| holds_pushdown(state));
+        let format = if has_stack { Format::Pushdown } else { format };
         js(&state.results.palette.with_untracked(|palette| palette.colours(format, &line)))
     });
     Shim::new(
@@ -78,10 +110,7 @@ fn create(state: State, source: Source, parent: &JsValue, shown: StoredValue<Arc
 pub fn Editor(source: Source, hidden: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let reading = state.results.readings[source as usize].value;
-    let text = state.part(move |request| match source {
-        Source::Grammar => request.grammar.clone(),
-        Source::Automaton => request.automaton.clone(),
-    });
+    let text = state.part(move |request| request.text(source).clone());
     let (host, shown) = (NodeRef::<Div>::new(), StoredValue::new(Arc::from("")));
     let shim = RwSignal::new_local(None::<Shim>);
     let with_shim = move |call: &dyn Fn(&Shim)| shim.with(|shim| shim.iter().for_each(call));
@@ -109,6 +138,7 @@ pub fn Editor(source: Source, hidden: Signal<bool>) -> impl IntoView {
     });
     Effect::new(move || {
         state.results.palette.track();
+        state.results.format.value.track();
         with_shim(&Shim::recolour)
     });
     let lit = Memo::new(move |_| state.lit.get().filter(|(of, _)| *of == source).map(|(_, place)| place));
@@ -138,18 +168,27 @@ pub fn Editor(source: Source, hidden: Signal<bool>) -> impl IntoView {
         view! { <li class=class><b>{word}{place}</b> " " {sentences(&diagnostic)}{fix}</li> }
     };
     let cannot_compare = state.part(move |request| {
-        source == Source::Automaton || request.reference.is_some() || request.frame.embed.is_some()
+        source != request.subject() || request.reference.is_some() || request.frame.embed.is_some()
     });
+    let has_menu = state.part(move |request| match source {
+        Source::Grammar => request.frame.embed.is_none(),
+        Source::Automaton => request.view == View::Automaton && request.frame.embed.is_none(),
+    });
+    let own_menu = move || match source {
+        Source::Grammar => TransformMenu().into_any(),
+        Source::Automaton => text_menu("New", move || blank_automata(state)).into_any(),
+    };
     let compare = move |_| {
         state.change(|request| {
             request.reference =
-                Some(ReferenceModel { text: request.grammar.clone(), ..ReferenceModel::default() })
+                Some(ReferenceModel { text: request.text(source).clone(), ..ReferenceModel::default() })
         })
     };
     view! {
         <section class="editor" hidden=hidden>
             <div class="editor-head">
                 <h2>{source.name()}</h2>
+                {move || has_menu.get().then(own_menu)}
                 <SyntaxButton />
                 <button hidden=cannot_compare on:click=compare>"Compare"</button>
                 {menu("Download this model".into(), move || downloads::of_model(state, source))}

@@ -14,7 +14,13 @@ use crate::state::State;
 const ZOOM_STEP: f64 = 1.4;
 
 fn remark(drawing: &Drawing) -> impl IntoView + use<> {
-    (drawing.weight.as_ref().map(|weight| ("weight ", number(&weight.shown))), drawing.remark.clone())
+    (
+        drawing
+            .weight
+            .as_ref()
+            .map(|weight| view! { <span class="of-tree">"weight " {number(&weight.shown)}</span> }),
+        drawing.remark.clone(),
+    )
 }
 
 #[component]

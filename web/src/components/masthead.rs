@@ -13,9 +13,10 @@ use crate::files;
 use crate::state::State;
 
 /// The tabs, each with its view and title. The last, Lessons, has no view.
-pub(super) const TABS: [(Option<View>, &str); 5] = [
+pub(super) const TABS: [(Option<View>, &str); 6] = [
     (Some(View::Chart), "Chart"),
     (Some(View::LeftCorner), "Left corner"),
+    (Some(View::Automaton), "Automaton"),
     (Some(View::Intersect), "Intersect"),
     (Some(View::TreeAdjoining), "Tree-adjoining"),
     (None, "Lessons"),
@@ -70,6 +71,7 @@ pub fn Masthead() -> impl IntoView {
                     }
                 />
                 <ThemeSwitch />
+                <a class="icon help" href="manual/page.html" target="_blank" aria-label="Manual" title="Manual" />
             </div>
         </header>
     }

@@ -1,4 +1,6 @@
-//! A small menu of downloads.
+//! A small menu of actions, such as downloads.
+
+use std::sync::Arc;
 
 use leptos::html::Details;
 use leptos::prelude::*;
@@ -8,8 +10,28 @@ use web_sys::{FocusEvent, HtmlElement, KeyboardEvent, Node};
 /// A menu entry: its text, and the action that it runs.
 pub type Choice = (String, Box<dyn Fn()>);
 
-/// A menu button called `name`. `choices` is called for the entries each time the menu opens.
+type Entries = Arc<dyn Fn() -> Vec<Choice> + Send + Sync>;
+
+/// A download button called `name`. `choices` is called for the entries each time its menu opens.
 pub fn menu(name: String, choices: impl Fn() -> Vec<Choice> + Send + Sync + 'static) -> impl IntoView {
+    with_summary(
+        view! { <summary class="icon download" aria-label=name title="Download" /> }.into_any(),
+        Arc::new(choices),
+    )
+}
+
+/// As [`menu`], with `text` on its button.
+pub fn text_menu(
+    text: &'static str,
+    choices: impl Fn() -> Vec<Choice> + Send + Sync + 'static,
+) -> impl IntoView {
+    with_summary(
+        view! { <summary class="opens" role="button">{text}</summary> }.into_any(),
+        Arc::new(choices),
+    )
+}
+
+fn with_summary(summary: AnyView, choices: Entries) -> impl IntoView {
     let (node, is_open) = (NodeRef::<Details>::new(), RwSignal::new(false));
     let close = move || {
         let menu = node.get_untracked()?;
@@ -41,8 +63,8 @@ pub fn menu(name: String, choices: impl Fn() -> Vec<Choice> + Send + Sync + 'sta
     };
     view! {
         <details class="menu" node_ref=node on:toggle=move |_| is_open.set(node.get().is_some_and(|menu| menu.open())) on:focusout=leave on:keydown=press>
-            <summary class="icon download" aria-label=name title="Download" />
-            <div>{move || is_open.get().then(|| untrack(&choices).into_iter().map(entry).collect_view())}</div>
+            {summary}
+            <div>{move || is_open.get().then(|| untrack(|| choices()).into_iter().map(entry).collect_view())}</div>
         </details>
     }
 }

@@ -1,6 +1,7 @@
 //! The parts that views are built from. Their style sheets are in `style/`.
 
 mod analysis;
+mod card;
 mod comparison;
 mod controls;
 mod editor;
@@ -15,12 +16,15 @@ mod messages;
 mod panel;
 mod share;
 mod string_bar;
+mod string_list;
 mod symbols;
 mod syntax_card;
 mod theme;
+mod transform;
 mod viewport;
 mod why;
 
+pub use card::CardPanel;
 pub use comparison::ComparisonPanel;
 pub use controls::{Choices, RawSwitch, Stepper, arrows, prefers_reduced_motion, while_playing};
 pub use editor::Editor;
@@ -32,7 +36,9 @@ pub use menu::{Choice, table_menu};
 pub use messages::Messages;
 pub use panel::{Panel, filled, notice};
 pub use string_bar::StringBar;
+pub use string_list::StringList;
 pub use symbols::{label, number, prose, sentences, summary};
 pub use syntax_card::SyntaxCard;
 pub use theme::follow_theme;
+pub use transform::TransformPanel;
 pub use why::{WhyIfAsked, WhyPanel};

@@ -1,8 +1,8 @@
-//! The bar with the string's text box, the stringsum and the allsum.
+//! The bar with the string's text box, the plain answer, the stringsum and the allsum.
 
 use leptos::prelude::*;
 use stringsum::Severity;
-use stringsum_workbench::{Links, Notice, Outcome, Sum, Target, View, Word};
+use stringsum_workbench::{Answer, Links, Notice, Outcome, Sum, Target, View, Word};
 
 use super::panel::outdated;
 use super::symbols::sentences;
@@ -86,6 +86,7 @@ pub fn StringBar() -> impl IntoView {
                     </div>
                 </div>
             </div>
+            <PlainAnswer />
             <Total name="Stringsum" about="The total weight of this string’s derivations" result=results.stringsum target=Target::Stringsum />
             <Total name="Allsum" about="The total weight of all derivations" result=results.allsum target=Target::Allsum />
             <div class="hints" aria-live="polite">
@@ -101,6 +102,23 @@ pub fn StringBar() -> impl IntoView {
 fn trouble(name: &'static str, slot: Slot<Outcome<Sum>>) -> Option<impl IntoView> {
     let Some(Err(Notice::Trouble(text))) = slot.value.get() else { return None };
     Some(view! { <p class="warning"><b>{name} ". "</b>{prose(&text)}</p> })
+}
+
+#[component]
+fn PlainAnswer() -> impl IntoView {
+    let slot = State::get().results.answer;
+    let words = move || match filled(slot, Clone::clone) {
+        Some(Answer { is_yes, word, ways }) => {
+            view! { <b class=if is_yes { "yes" } else { "no" }>{word}</b> " " <span>{ways}</span> }.into_any()
+        }
+        None => "–".into_any(),
+    };
+    view! {
+        <div class="plain-answer" data-state=move || slot.state()>
+            <label for="answer">"Answer"</label>
+            <div class="value"><output id="answer">{words}</output></div>
+        </div>
+    }
 }
 
 #[component]

@@ -66,6 +66,10 @@ impl Viewport {
             let size = filled(self.slot, |drawing| show(&window, drawing));
             if old_size != Some(size) {
                 self.fit(false);
+                // A drawing that must scroll starts at its middle, where a tree has its root.
+                if window.query_selector(".state").ok().flatten().is_none() {
+                    window.set_scroll_left((window.scroll_width() - window.client_width()) / 2);
+                }
             }
             size
         });

@@ -7,13 +7,16 @@ use web_sys::{HtmlElement, MouseEvent};
 use crate::components::tab_id;
 use crate::linking::closest;
 use crate::reader::Lesson;
+use crate::saved;
 use crate::state::State;
 
 const ADDRESS: &str = "#view=lessons&lesson=";
 
 fn list(lessons: &[Lesson]) -> impl IntoView + use<> {
-    let card = |Lesson { slug, title, summary, .. }: &Lesson| {
-        view! { <li><a href=format!("{ADDRESS}{slug}")><b>{title.clone()}</b> " " <span>{summary.clone()}</span></a></li> }
+    let card = |Lesson { slug, title, summary, exercises, .. }: &Lesson| {
+        let (solved, all) = (exercises.iter().filter(|own| saved::is_solved(own)).count(), exercises.len());
+        let mark = (solved > 0).then(|| view! { <em class="solved" class:yes=solved == all>{format!("{solved} of {all} solved")}</em> });
+        view! { <li><a href=format!("{ADDRESS}{slug}")><b>{title.clone()} " " {mark}</b> " " <span>{summary.clone()}</span></a></li> }
     };
     view! {
         <div class="syllabus">

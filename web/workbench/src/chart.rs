@@ -4,37 +4,50 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use stringsum::PushdownGrammar;
+use rustc_hash::FxHashMap;
 use stringsum::internals::IS_STARTER;
 use stringsum::internals::chart::CompiledGrammar;
-use stringsum::internals::engine::Parsed;
+use stringsum::internals::engine::{Parsed, posterior};
 use stringsum::internals::error::Result;
-use stringsum::internals::figure::chart::{Cells, ChartFigure, describe, order};
+use stringsum::internals::figure::chart::{Cells, ChartFigure, ChartStyle, Shading, describe, order};
 use stringsum::internals::figure::{Key, pushdown};
 use stringsum::internals::intersect::{Input, Keep, PackedForest};
-use stringsum::internals::model::{Text, Tree};
+use stringsum::internals::model::{Name, Text, Tree};
+use stringsum::{PushdownGrammar, Value};
 
 use super::derivations::{Pair, Parse, share};
 use super::drawing::{TreeView, drawing, step_links};
-use super::memo::Shared;
+use super::memo::{Memo, Shared};
 use super::models::{GrammarKey, Models};
+use super::sentential_forms::forms;
 use super::session::Job;
-use super::{Cell, Drawing, Entry, Filling, Label, Links, Notice, Outcome, Pane, Reply, Target};
+use super::{Card, Cell, Drawing, Entry, Filling, Label, Links, Notice, Outcome, Pane, Reply, Target};
 
 /// The most words that the chart shows at once.
 pub(super) const WINDOW: usize = 60;
 /// If the string's forest has at most this many edges, the chart is filled again without filters.
 const REFILLED: usize = 300_000;
 const MOST_ENTRIES: usize = 300;
+/// A cell with more symbols than this is crowded.
+const MOST_SHOWN: usize = 8;
 
 struct Filled {
     cells: Cells,
     keep: Keep,
+    /// Whether some cell has too many symbols to show.
+    is_crowded: bool,
+}
+
+/// The posterior of each symbol over each span, and the greatest over each span.
+struct Posteriors {
+    of_symbols: FxHashMap<(Range<usize>, Name), f64>,
+    of_spans: FxHashMap<Range<usize>, f64>,
 }
 
 #[derive(Default)]
 pub(super) struct State {
     filled: Shared<(GrammarKey, Arc<[Text]>, usize), Filled>,
+    posteriors: Memo<(GrammarKey, Arc<[Text]>), Option<Rc<Posteriors>>>,
 }
 
 /// The range of words that the chart shows, and the span of the selected cell within it.
@@ -63,6 +76,9 @@ impl State {
         let chosen = parse.pair(job);
         job.send(Reply::Figure(Pane::Derivation, chosen.clone().and_then(|pair| derivation(&pair))));
 
+        if !IS_STARTER && let Some(order) = job.request.forms {
+            job.send(Reply::Card(Card::Forms, chosen.clone().map(|pair| forms(&pair.derivation, order))));
+        }
         if !IS_STARTER && let Some(converted) = &models.pushdown {
             show_pushdown(job, converted, &chosen);
         }
@@ -71,23 +87,81 @@ impl State {
         let filled = self.filled(job, models, parse, &window);
         let tree = chosen.ok().filter(|_| !is_filling).map(|pair| pair.derivation.tree());
         let (tree, words) = (tree.as_ref(), &parse.words[..]);
-        let draw = |filled: Rc<Filled>| {
-            let chart = ChartFigure {
-                words,
-                window: window.clone(),
-                cells: &filled.cells,
-                tree,
-                selected: selected.clone(),
-                is_filling,
+        let is_crowded = filled.as_ref().is_ok_and(|filled| filled.is_crowded);
+        let send = |shading: Shading, posteriors: Option<&Posteriors>| {
+            let room = if job.request.is_narrow {
+                350.0
+            } else if is_crowded {
+                700.0
+            } else {
+                980.0
             };
-            let remark = match filled.keep {
-                Keep::Everything => "",
-                Keep::Plausible => "without symbols that the neighbouring words rule out",
+            let style = ChartStyle {
+                shading,
+                has_weights: !models.is_unweighted,
+                is_table: job.request.is_table,
+                room,
             };
-            drawing(chart.draw(), remark.into())
+            let draw = |filled: Rc<Filled>| {
+                let (window, selected) = (window.clone(), selected.clone());
+                let chart =
+                    ChartFigure { words, window, cells: &filled.cells, tree, selected, is_filling, style };
+                let remark = match filled.keep {
+                    Keep::Everything => "",
+                    Keep::Plausible => "without symbols that the neighbouring words rule out",
+                };
+                drawing(chart.draw(), remark.into())
+            };
+            job.send(Reply::Figure(Pane::Chart, filled.clone().map(draw)));
+            let shading = match shading {
+                Shading::Weight => "Better weight",
+                Shading::Posterior(_) => "Higher posterior",
+                Shading::Even => "",
+            };
+            job.send(Reply::Cell(filled.clone().map(|filled| {
+                let symbols = ranked(&filled, &selected, posteriors);
+                Cell {
+                    shading: shading.into(),
+                    is_crowded,
+                    ..cell(&filled.cells, &symbols, &selected, &window, words, tree)
+                }
+            })));
         };
-        job.send(Reply::Figure(Pane::Chart, filled.clone().map(draw)));
-        job.send(Reply::Cell(filled.map(|filled| cell(&filled.cells, &selected, &window, words, tree))));
+        if models.is_unweighted {
+            return send(Shading::Even, None);
+        } else if is_filling || tree.is_none() {
+            return send(Shading::Weight, None);
+        }
+        // Posteriors take longer than the chart, so a large chart is first shown without them.
+        let is_slow = !IS_STARTER && models.index.wants_chart(words.len() + 1);
+        match self
+            .posteriors(job, models, parse, || is_slow.then(|| send(Shading::Even, None)).unwrap_or_default())
+        {
+            Some(posteriors) => send(Shading::Posterior(&posteriors.of_spans), Some(&posteriors)),
+            None => send(Shading::Weight, None),
+        }
+    }
+
+    /// The posteriors, unless the stringsum is infinite or they take too long. `before` runs if they are not cached.
+    fn posteriors(
+        &self,
+        job: &Job,
+        models: &Models,
+        parse: &Parse,
+        before: impl FnOnce(),
+    ) -> Option<Rc<Posteriors>> {
+        self.posteriors.get((models.grammar_key.clone(), parse.words.clone()), || {
+            let parsed = parse.parsed.as_ref().ok().filter(|_| parse.words.len() <= WINDOW)?;
+            before();
+            let (total, used) = parsed.parsing().ok()?.constituents(None, &job.side_budget()).ok()?;
+            let mut all = Posteriors { of_symbols: FxHashMap::default(), of_spans: FxHashMap::default() };
+            for (span, symbol, sums) in used {
+                let share = posterior(&sums, &total)?;
+                all.of_symbols.insert((span.clone(), models.index.grammar.name(symbol).clone()), share);
+                all.of_spans.entry(span).and_modify(|most| *most = most.max(share)).or_insert(share);
+            }
+            Some(Rc::new(all))
+        })
     }
 
     /// The selected cell, and the number to explain for it: the stringsum, or else the weight of the cell's best
@@ -97,13 +171,16 @@ impl State {
         if job.request.cell.is_none() || selected.len() == parse.words.len() && !job.request.is_filling {
             return (selected, Ok(Target::Stringsum));
         }
-        let target =
-            self.filled(job, models, parse, &window).and_then(|filled| match filled.cells.get(&selected) {
-                Some(symbols) => Ok(Target::Symbol(symbols[0].0.to_string(), Some(selected.clone()))),
+        let target = self.filled(job, models, parse, &window).and_then(|filled| {
+            let has_posteriors = filled.is_crowded && !models.is_unweighted && !job.request.is_filling;
+            let posteriors = has_posteriors.then(|| self.posteriors(job, models, parse, || ())).flatten();
+            match ranked(&filled, &selected, posteriors.as_deref()).first() {
+                Some((name, _)) => Ok(Target::Symbol(name.to_string(), Some(selected.clone()))),
                 None => Err(Notice::Nothing(
                     "No rule’s right side can be laid over exactly these words, so the cell is empty.".into(),
                 )),
-            });
+            }
+        });
         (selected, target)
     }
 }
@@ -178,17 +255,34 @@ fn fill(
             .or_default()
             .push((index.grammar.name(symbol).clone(), sum));
     }
-    Ok(Filled { cells, keep })
+    let is_crowded = cells.values().any(|symbols| symbols.len() > MOST_SHOWN);
+    Ok(Filled { cells, keep, is_crowded })
+}
+
+/// A cell's symbols, best first. In a crowded chart the best are those with the highest posterior.
+fn ranked<'a>(
+    filled: &'a Filled,
+    span: &Range<usize>,
+    posteriors: Option<&Posteriors>,
+) -> Vec<&'a (Name, Value)> {
+    let mut symbols: Vec<_> = filled.cells.get(span).into_iter().flatten().collect();
+    if let (Some(Posteriors { of_symbols, .. }), true) = (posteriors, filled.is_crowded) {
+        let share = |name: &Name| of_symbols.get(&(span.clone(), name.clone())).copied().unwrap_or(0.0);
+        symbols.sort_unstable_by(|a, b| {
+            share(&b.0).total_cmp(&share(&a.0)).then(b.1.score().total_cmp(&a.1.score()))
+        });
+    }
+    symbols
 }
 
 fn cell(
     cells: &Cells,
+    symbols: &[&(Name, Value)],
     span: &Range<usize>,
     window: &Range<usize>,
     words: &[Text],
     tree: Option<&Tree>,
 ) -> Cell {
-    let symbols = cells.get(span).map_or(&[][..], Vec::as_slice);
     let nodes = tree.iter().flat_map(|tree| &tree.nodes);
     let used: Vec<_> = nodes.filter(|node| node.words == *span).map(|node| &node.name).collect();
     let entries = symbols.iter().take(MOST_ENTRIES).map(|(name, sum)| Entry {
@@ -206,6 +300,8 @@ fn cell(
         length: words.len(),
         filling: filling(cells, span),
         window: window.clone(),
+        shading: String::new(),
+        is_crowded: false,
     }
 }
 

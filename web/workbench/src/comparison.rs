@@ -3,73 +3,19 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use stringsum::Error;
-use stringsum::Parser;
-use stringsum::Semiring;
-use stringsum::internals::error::{Result, cite};
-use stringsum::{Comparison, Engine};
-use stringsum::{Format, Importer};
-use stringsum::{Grammar, Model, Reconciled};
+use stringsum::{Condition, Error, Exercise, Format, Importer, Marks, Model, Reconciled, Semiring};
 
 use super::models::counted;
 use super::session::Job;
-use super::{Notice, Outcome, Sum};
+use super::{Notice, Outcome, Reply, Sum};
 
-/// A condition that the answer to an exercise must meet, besides having the right weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[expect(missing_docs, reason = "the table says what each is")]
-pub enum Condition {
-    NoLeftRecursion,
-    NoEmptyRules,
-    NoUnaryRules,
-    Cnf,
-    Gnf,
-    Proper,
-    Unambiguous,
-}
-
-impl Condition {
-    /// Every condition, with its name in shared links and its title on the page.
-    pub const ALL: [(Self, &'static str, &'static str); 7] = [
-        (Self::NoLeftRecursion, "no-left-recursion", "No left recursion"),
-        (Self::NoEmptyRules, "no-empty-rules", "No ε-rules"),
-        (Self::NoUnaryRules, "no-unary-rules", "No unary rules"),
-        (Self::Cnf, "cnf", "Chomsky normal form"),
-        (Self::Gnf, "gnf", "Greibach normal form"),
-        (Self::Proper, "proper", "Proper weights"),
-        (Self::Unambiguous, "unambiguous", "Unambiguous"),
-    ];
-
-    /// Says how `grammar` breaks this condition, or returns `None` if it does not. Ambiguity is checked separately.
-    fn fault(self, grammar: &Grammar) -> Result<Option<String>> {
-        let ids = || grammar.numbered_rules();
-        let blamed = |id| format!("See {}.", cite(&grammar.rule_text(id)));
-        let blame_unless = |holds: bool, text: &str| (!holds).then(|| text.into());
-        Ok(match self {
-            Self::NoLeftRecursion => grammar
-                .info()
-                .left_recursive_components
-                .first()
-                .map(|symbols| format!("{} can start with itself.", cite(&symbols[0]))),
-            Self::NoEmptyRules => ids().find(|(_, rule)| rule.body.is_empty()).map(|(id, _)| blamed(id)),
-            Self::NoUnaryRules => ids().find(|(_, rule)| grammar.is_unary(rule)).map(|(id, _)| blamed(id)),
-            Self::Cnf => blame_unless(grammar.is_cnf(), "Each rule needs two nonterminals, or one word."),
-            Self::Gnf => {
-                blame_unless(grammar.is_gnf(), "Each rule needs one word, and then only nonterminals.")
-            }
-            Self::Proper => {
-                let analysis = Parser::new(grammar, grammar.semiring().unwrap_or_default())?.analysis()?;
-                analysis.improper.first().map(|head| format!("The rules of {} do not sum to 1.", cite(head)))
-            }
-            Self::Unambiguous => None,
-        })
-    }
-}
+/// The greatest string length, in words, that a comparison may ask for.
+pub const LONGEST_COMPARED: usize = 100;
 
 /// A model to compare the user's model with. If it has a task, it is an exercise, and its text is not shown.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ReferenceModel {
-    /// The reference model's text.
+    /// The reference model's text. It is blank in an exercise that keeps its answer from the students.
     pub text: Arc<str>,
     /// The length, in words, up to which strings are compared.
     pub length: usize,
@@ -90,6 +36,20 @@ impl ReferenceModel {
     pub fn asks_for_automaton(&self) -> bool {
         self.task.is_some() && Format::of(&self.text) == Format::Automaton
     }
+
+    /// Whether this is an exercise without its answer, which only the teacher can mark.
+    pub fn is_withheld(&self) -> bool {
+        self.task.is_some() && self.text.trim().is_empty()
+    }
+
+    /// The exercise that has this reference, with the text that a student starts from.
+    pub fn exercise(&self, start: &str, semiring: Option<Semiring>) -> Exercise {
+        let mut exercise = Exercise::new(&*self.text);
+        (exercise.task, exercise.start) = (self.task.clone().unwrap_or_default(), start.into());
+        (exercise.length, exercise.semiring, exercise.conditions) =
+            (self.length, semiring, self.conditions.clone());
+        exercise
+    }
 }
 
 /// The result of checking the user's model against the reference model.
@@ -107,50 +67,69 @@ pub struct CheckResult {
     pub conditions: Vec<(Condition, Option<String>)>,
 }
 
-fn ambiguity(job: &Job, model: &Model, longest: usize) -> Result<Option<String>> {
-    let counter = Engine::new(model, Semiring::Counting, job.limits())?;
-    Ok(counter.ambiguous_string_within(longest, &job.side_budget())?.map(|string| {
-        format!("{} has more than one derivation.", cite(if string.is_empty() { "ε" } else { &string }))
-    }))
+/// Sends the result of the check, if the request has a reference.
+pub(super) fn show(job: &Job) {
+    job.request.reference.iter().for_each(|reference| job.send(Reply::CheckResult(check(job, reference))));
 }
 
-pub(super) fn check(job: &Job, reference: &ReferenceModel) -> Outcome<CheckResult> {
-    let request = job.request;
-    let own = if reference.asks_for_automaton() { &request.automaton } else { &request.grammar };
-    let own = Importer::new().limits(job.limits()).read(own).map_err(|_| {
-        Notice::Nothing("Mend the mistake that the editor shows, and the check goes on.".into())
-    })?;
-    let unreadable = |error: Error| Notice::Trouble(format!("The other model cannot be read: {error}."));
-    let other: Model = reference.text.parse().map_err(unreadable)?;
-    let Reconciled { models: [other, own], semiring, .. } =
-        other.reconcile(&own, request.semiring).map_err(unreadable)?;
-    other.check(semiring).map_err(unreadable)?;
-    let [first, second] = [&own, &other].map(|model| Engine::new(model, semiring, job.limits()));
-    let Comparison { agree_below, difference, stopped, .. } =
-        first?.compare_within(&second?, reference.length, &job.side_budget())?;
-
-    let fault = |condition: Condition| match (&own, condition) {
-        (_, Condition::Unambiguous) => ambiguity(job, &own, reference.length),
-        (Model::Grammar(grammar), _) => condition.fault(grammar),
-        _ => Ok(Some("This needs a context-free grammar.".into())),
+fn check(job: &Job, reference: &ReferenceModel) -> Outcome<CheckResult> {
+    let (request, importer) = (job.request, Importer::new().limits(job.limits()));
+    let text = request.text(request.subject());
+    let waiting = if text.trim().is_empty() {
+        "Your answer is checked as you make it."
+    } else {
+        "Mend the mistake that the editor shows, and the check goes on."
     };
-    let unchecked = |error| Some(format!("This could not be checked: {error}."));
-    let conditions: Vec<_> =
-        reference.conditions.iter().map(|&each| (each, fault(each).unwrap_or_else(unchecked))).collect();
-    let agreed = agree_below.checked_sub(1).map(|length| {
-        format!("The weights agree under {semiring} on every string of up to {}.", counted(length, "word"))
-    });
-    let rest = match &stopped {
-        Some(error) => format!("The check stopped at length {agree_below}: {error}."),
-        None => "Longer strings were not checked.".into(),
+    let own = importer.read(text).map_err(|_| Notice::Nothing(waiting.into()))?;
+    if reference.is_withheld() {
+        let semiring = request.semiring.unwrap_or(Semiring::Boolean);
+        let fault =
+            |&each: &Condition| (each, each.fault(&own, reference.length, semiring, job.side_limits()));
+        let extent =
+            "Your teacher marks this. Download your model with the button over the editor, and hand it in."
+                .into();
+        let conditions = reference.conditions.iter().map(fault).collect();
+        return Ok(CheckResult { passes: false, is_complete: false, difference: None, extent, conditions });
+    }
+    let unreadable = |error: Error| Notice::Trouble(format!("The other model cannot be read: {error}."));
+    let other: Model = importer.read(&reference.text).map_err(unreadable)?;
+    let is_of_language = reference.task.is_some() && other.semiring().is_none() && other.weights().is_empty();
+    let semiring = request.semiring.or(is_of_language.then_some(Semiring::Boolean));
+    let Reconciled { models: [other, own], semiring, .. } =
+        other.reconcile(&own, semiring).map_err(unreadable)?;
+    other.check(semiring).map_err(unreadable)?;
+    let marks = reference.exercise("", None).mark_within(
+        [&own, &other],
+        semiring,
+        job.side_limits(),
+        &job.side_budget(),
+    )?;
+    let (passes, Marks { agree_below, difference, stopped, conditions, .. }) = (marks.passes(), marks);
+
+    let agree = if semiring == Semiring::Boolean {
+        "The languages agree".into()
+    } else {
+        format!("The weights agree under {semiring}")
+    };
+    let agreed = |below: usize| {
+        below
+            .checked_sub(1)
+            .map(|length| format!("{agree} on every string of up to {}. ", counted(length, "word")))
+    };
+    let extent = match (agree_below, stopped) {
+        (None, _) => format!("{agree} on every string, of any length."),
+        (Some(below), Some(error)) => {
+            format!("{}The check stopped at length {below}: {error}.", agreed(below).unwrap_or_default())
+        }
+        (Some(below), None) => {
+            format!("{}Longer strings were not checked.", agreed(below).unwrap_or_default())
+        }
     };
     Ok(CheckResult {
-        passes: difference.is_none()
-            && stopped.is_none()
-            && conditions.iter().all(|(_, fault)| fault.is_none()),
-        is_complete: agree_below > reference.length,
+        passes,
+        is_complete: agree_below.is_none_or(|below| below > reference.length),
         difference: difference.map(|found| (found.string, found.weights.each_ref().map(Sum::from))),
-        extent: format!("{} {rest}", agreed.unwrap_or_default()),
+        extent,
         conditions,
     })
 }

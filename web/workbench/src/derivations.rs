@@ -9,10 +9,11 @@ use stringsum::internals::engine::{Parsed, RankedDerivation};
 use stringsum::internals::model::{Path, Text};
 use stringsum::{Derivation, Engine, Value};
 
+use super::answer::answer;
 use super::memo::{Memo, Shared};
 use super::models::{EngineKey, Models};
 use super::session::Job;
-use super::{Derivations, Entry, Label, Notice, Outcome, Reply, Run, Sum, TextStyle, Word};
+use super::{Derivations, Entry, Label, Notice, Outcome, Reply, Run, Sum, TextStyle, View, Word};
 
 const PAGE: usize = 10;
 /// The most characters of a bracketed tree that the list shows.
@@ -57,7 +58,7 @@ impl Parses {
         job.send(Reply::Words(words.iter().map(word).collect(), message));
 
         let words: Arc<[Text]> = words.into();
-        let has_string = !engine.has_automaton() || !job.request.string.trim().is_empty();
+        let has_string = job.request.view != View::Intersect || !job.request.string.trim().is_empty();
         let string = has_string.then(|| words.clone());
         let parsed = self
             .string
@@ -80,13 +81,14 @@ impl Parses {
 }
 
 impl Parse {
-    /// Sends the stringsum and the list of derivations.
+    /// Sends the stringsum, the plain answer and the list of derivations.
     pub fn show(&self, job: &Job) {
         let no_string = "Without a string, the derivations are those of the whole intersection.";
         job.send(Reply::Stringsum(match self.has_string {
             true => sum(job, &self.parsed),
             false => Err(Notice::Nothing(no_string.into())),
         }));
+        job.send(Reply::Answer(self.parsed.clone().and_then(|parsed| answer(job, &parsed, self.has_string))));
         job.send(Reply::Derivations(self.list(job).map(|(_, derivations)| derivations.clone())));
     }
 
@@ -125,6 +127,7 @@ fn no_derivation(job: &Job, engine: &Engine, string: Option<&[Text]>) -> String 
     let model = if is_grammar { "grammar" } else { "model" };
     let paths = if job.request.original && is_grammar { "no path free of ε-arcs" } else { "no path" };
     match (string, engine.has_automaton()) {
+        _ if job.request.view == View::Automaton => "No run accepts this string.".into(),
         (None, _) => format!("The intersection is empty: {paths} reads a string that the {model} derives."),
         (Some(_), true) => format!("For this string, {paths} matches a derivation of the {model}."),
         (Some([]), false) => format!("The {model} does not derive the empty string."),

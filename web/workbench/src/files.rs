@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex};
 use serde::{Deserialize, Serialize};
 use stringsum::Diagnostic;
 use stringsum::FigureFormat;
-use stringsum::{FileFormat, Format, Importer, Reading, is_symbol_table};
+use stringsum::{Exercise, FileFormat, Format, Importer, Reading, Semiring, is_symbol_table};
 
+use super::comparison::LONGEST_COMPARED;
 use super::session::{Job, Session};
-use super::{Notice, Outcome, Pane, Reply, Request, Source, WorkerRole};
+use super::{Notice, Outcome, Pane, ReferenceModel, Reply, Request, Source, View, WorkerRole};
 
 /// A task that the user asks for once: opening files, or exporting a model or a figure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +20,8 @@ pub enum FileTask {
     Model(Source, FileFormat),
     /// Export a figure to a file with the given name.
     Figure(Pane, FigureFormat, String),
+    /// Write an exercise file, from its reference, its starting text and its semiring.
+    Exercise(ReferenceModel, String, Option<Semiring>),
 }
 
 /// The result of opening files: texts for the editors, and messages about them.
@@ -26,6 +29,8 @@ pub enum FileTask {
 pub struct Opened {
     /// The text for each editor that gets one, indexed by [`Source`].
     pub texts: [Option<Arc<str>>; 2],
+    /// The reference and the semiring, if the file is an exercise.
+    pub exercise: Option<(ReferenceModel, Option<Semiring>)>,
     /// Notes on how the files were read, and warnings.
     pub notes: Vec<Diagnostic>,
     /// The reason, if nothing was opened.
@@ -46,8 +51,12 @@ pub enum FileResult {
 pub(super) fn run(session: &Session, job: &Job, file_task: &FileTask) -> Outcome<FileResult> {
     match file_task {
         FileTask::Open(files, reading) => Ok(FileResult::Opened(open(job, files, *reading))),
+        FileTask::Exercise(reference, start, semiring) => {
+            let file = ("exercise.txt".into(), reference.exercise(start, *semiring).to_string());
+            Ok(FileResult::Files(vec![file], Vec::new()))
+        }
         FileTask::Model(source, format) => {
-            let text = if *source == Source::Grammar { &job.request.grammar } else { &job.request.automaton };
+            let text = job.request.text(*source);
             let exported =
                 Importer::new().limits(job.limits()).read(text)?.export(*format, job.request.semiring)?;
             let name = |extension| format!("{}.{extension}", source.name().to_lowercase());
@@ -84,7 +93,36 @@ fn figure(session: &Session, request: &Request, pane: Pane, format: FigureFormat
     })
 }
 
+/// The editor that a text in our format belongs in. A pushdown automaton can go in either.
+fn editor(job: &Job, text: &str) -> Source {
+    match Format::of(text) {
+        Format::Automaton => Source::Automaton,
+        Format::Pushdown if job.request.view == View::Automaton => Source::Automaton,
+        _ => Source::Grammar,
+    }
+}
+
+fn open_exercise(job: &Job, text: &str) -> Result<Opened, stringsum::Error> {
+    let Exercise { task, start, reference, length, semiring, conditions, .. } = text.parse()?;
+    let (text, mut opened) = (Importer::new().to_text(&reference)?.text, Opened::default());
+    opened.texts[editor(job, &text) as usize] = Some(start.into());
+    let reference = ReferenceModel {
+        text: text.into(),
+        length: length.min(LONGEST_COMPARED),
+        task: Some(task),
+        conditions,
+    };
+    Ok(Opened { exercise: Some((reference, semiring)), ..opened })
+}
+
 fn open(job: &Job, files: &[(String, Arc<str>)], reading: Option<Reading>) -> Opened {
+    if let [(name, text)] = files
+        && Exercise::is_in(text)
+    {
+        let refusal =
+            |error| Opened { refusal: Some(format!("{name} was not opened: {error}")), ..Opened::default() };
+        return open_exercise(job, text).unwrap_or_else(refusal);
+    }
     let (mut tables, models): (Vec<_>, Vec<_>) =
         files.iter().partition(|(_, text)| files.len() > 1 && is_symbol_table(text));
     // `isyms` comes before `osyms`, and `input` before `output`.
@@ -115,8 +153,7 @@ fn open(job: &Job, files: &[(String, Arc<str>)], reading: Option<Reading>) -> Op
         has_used_tables |= imported.format == FileFormat::Att;
         opened.readings.retain(|&other| Some(other) != imported.reading);
         opened.notes.extend(imported.notes);
-        let source =
-            if Format::of(&imported.text) == Format::Automaton { Source::Automaton } else { Source::Grammar };
+        let source = editor(job, &imported.text);
         if opened.texts[source as usize].replace(imported.text.into()).is_some() {
             return refuse(
                 opened,

@@ -13,8 +13,8 @@ use super::models::{EngineKey, GrammarKey, Models};
 use super::session::Job;
 use super::unfolded::{Unfolded, rules, unfold};
 use super::{
-    Entry, Label, List, LostPairs, Notice, Outcome, Pane, Reply, Run, Sum, Target, TextStyle, Walk, Why,
-    pair, sketch, why,
+    Card, CardContent, Entry, Label, List, LostPairs, Notice, Outcome, Pane, Reply, Run, Sum, Target,
+    TextStyle, Walk, Why, epsilon_removal, pair, sketch, why,
 };
 
 #[derive(Default)]
@@ -26,6 +26,7 @@ pub(super) struct State {
     unfolded: Shared<(EngineKey, bool), Unfolded>,
     /// The allsum by the construction that the user did not choose.
     other_allsum: Memo<EngineKey, Outcome<Sum>>,
+    removal: Memo<EngineKey, Outcome<CardContent>>,
 }
 
 impl State {
@@ -45,6 +46,13 @@ impl State {
         job.send(Reply::Loss(both()));
     }
 
+    /// Sends the comparison with an intersection after removing the ε-arcs.
+    pub fn show_removal(&self, job: &Job, models: &Models, automaton: &Automaton) {
+        let compared =
+            self.removal.get(models.engine_key.clone(), || epsilon_removal::compare(job, models, automaton));
+        job.send(Reply::Card(Card::EpsilonRemoval, compared));
+    }
+
     fn unfolded(&self, job: &Job, models: &Models, automaton: &Automaton) -> Outcome<Rc<Unfolded>> {
         self.unfolded.share((models.engine_key.clone(), job.request.raw), || unfold(job, models, automaton))
     }
@@ -54,7 +62,7 @@ impl State {
         let count = chosen.as_ref().map_or(0, |pair| pair.path.arcs.len());
         let position = request.walk.filter(|&position| position < count);
         let path = chosen.as_ref().ok().map(|pair| models.engine.path_as_written(&pair.path));
-        self.sketch.show(job, path.as_ref(), position);
+        self.sketch.show(job, &sketch::Marks { path, current: position, ..Default::default() });
 
         let unfolded = self.unfolded(job, models, automaton);
         let number = |step: &Step| unfolded.as_ref().ok()?.numbers.get(step).copied();

@@ -6,13 +6,17 @@
 
 mod adjoining;
 mod analysis;
+mod answer;
+mod automaton;
 mod averages;
 mod candidates;
+mod card;
 mod chart;
 mod comparison;
 mod costs;
 mod derivations;
 mod drawing;
+mod epsilon_removal;
 mod explanation;
 pub mod figure;
 mod files;
@@ -26,15 +30,20 @@ mod predictions;
 mod repairs;
 mod reply;
 mod request;
+mod sentential_forms;
 mod session;
 mod sketch;
 mod spines;
+mod stages;
 mod traces;
 mod unfolded;
 mod why;
 
 pub use adjoining::{ControlWord, Form, FormPiece, Parts, Verdict, Walkthrough};
-pub use comparison::{CheckResult, Condition, ReferenceModel};
+pub use answer::{Answer, Tested};
+pub use automaton::{Construction, Operands};
+pub use card::{Card, CardContent};
+pub use comparison::{CheckResult, LONGEST_COMPARED, ReferenceModel};
 pub use explanation::{
     Factor, Finding, Findings, LostPairs, Outside, Sizes, StringsumCheck, Term, Walk, Why,
 };
@@ -45,7 +54,8 @@ pub use reply::{
     Word,
 };
 pub use request::{
-    Browse, Equivalent, Frame, Hoisting, LeftCornerChoice, List, Request, Target, View, WorkerRole,
+    Browse, Equivalent, Frame, Hoisting, LeftCornerChoice, List, Order, Request, Target, Test, View,
+    WorkerRole,
 };
 pub use session::Session;
 pub use traces::{Trace, TraceStep};
@@ -53,5 +63,5 @@ pub use traces::{Trace, TraceStep};
 pub use stringsum::internals::budget::grouped;
 pub use stringsum::internals::figure::{Label, Links, Run, Source, TextStyle, table_csv, table_latex};
 pub use stringsum::internals::format::Palette;
-pub use stringsum::internals::format::{Edit, Sketch};
+pub use stringsum::internals::format::{Edit, Sketch, SketchArc};
 pub use stringsum::internals::query::Preset;

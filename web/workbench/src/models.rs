@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use stringsum::Engine;
 use stringsum::Limits;
-use stringsum::PushdownGrammar;
 use stringsum::Semiring;
 use stringsum::internals::IS_STARTER;
 use stringsum::internals::budget::grouped;
@@ -16,6 +15,7 @@ use stringsum::internals::two_level::Program;
 use stringsum::{Automaton, Grammar, Model, Reconciled, TreeAdjoining};
 use stringsum::{Diagnostic, Error, Severity};
 use stringsum::{FileFormat, Format, Importer};
+use stringsum::{Pushdown, PushdownGrammar};
 
 use super::costs::with_conversion;
 use super::memo::Memo;
@@ -37,6 +37,37 @@ pub(super) struct EngineKey {
     automaton: Option<(Arc<str>, bool)>,
 }
 
+impl EngineKey {
+    /// The key of an automaton that is a model of its own.
+    pub fn of_automaton(text: &Arc<str>, semiring: Semiring) -> Self {
+        Self { grammar: ("\0".into(), semiring), is_two_level: false, automaton: Some((text.clone(), false)) }
+    }
+}
+
+/// Whether weights mean nothing here: the semiring ignores them, or neither the models nor the user speak of them.
+pub(super) fn is_unweighted<'a>(
+    job: &Job,
+    semiring: Semiring,
+    models: impl IntoIterator<Item = &'a Model>,
+) -> bool {
+    let is_plain = |model: &Model| model.semiring().is_none() && model.weights().is_empty();
+    semiring == Semiring::Boolean || job.request.semiring.is_none() && models.into_iter().all(is_plain)
+}
+
+/// A pushdown automaton's grammar, and the messages and facts for its editor.
+pub(super) fn convert_pushdown(machine: &Pushdown) -> Result<(PushdownGrammar, Reading)> {
+    let mut limits = Limits::default();
+    limits.rules = MOST_CONVERTED;
+    let (info, converted) = (machine.info(), machine.to_grammar(limits)?);
+    let facts = vec![
+        "pushdown automaton".into(),
+        counted(info.states, "state"),
+        counted(info.transitions, "transition"),
+    ];
+    let diagnostics = [machine.notes(), converted.grammar().notes()].concat();
+    Ok((converted, Reading { diagnostics, facts, ..Reading::default() }))
+}
+
 /// The editors' models, compiled for a semiring that can read their weights.
 pub(super) struct Models {
     pub grammar_key: GrammarKey,
@@ -47,9 +78,13 @@ pub(super) struct Models {
     pub without_automaton: Engine,
     /// The model's grammar, whose chart the page draws.
     pub index: Arc<CompiledGrammar>,
-    /// The conversion that gave the grammar, if the grammar's editor holds a pushdown automaton.
+    /// The first editor's grammar, if it holds a context-free model.
+    pub grammar: Option<Grammar>,
+    /// Whether weights mean nothing here.
+    pub is_unweighted: bool,
+    /// The conversion that gave the grammar, if the model is a pushdown automaton.
     pub pushdown: Option<Rc<PushdownGrammar>>,
-    /// The second editor's automaton with its wildcards, which only the Intersect view has.
+    /// The second editor's automaton with its wildcards, in the views that use it.
     pub automaton: Option<Rc<Automaton>>,
 }
 
@@ -67,19 +102,7 @@ impl Written {
         let formats = model.formats();
         let (written, palette, reading) = match model {
             Model::Pushdown(machine) if !IS_STARTER => {
-                let mut limits = Limits::default();
-                limits.rules = MOST_CONVERTED;
-                let (info, converted) = (machine.info(), machine.to_grammar(limits)?);
-                let facts = vec![
-                    "pushdown automaton".into(),
-                    counted(info.states, "state"),
-                    counted(info.transitions, "transition"),
-                ];
-                let reading = Reading {
-                    diagnostics: [machine.notes(), converted.grammar().notes()].concat(),
-                    facts,
-                    ..Reading::default()
-                };
+                let (converted, reading) = convert_pushdown(&machine)?;
                 (
                     Self::ContextFree(converted.grammar().clone(), Some(Rc::new(converted))),
                     Palette::of_pushdown(),
@@ -125,7 +148,7 @@ impl Written {
                     .and_then(|error| if let Error::Input(all) = error { all[0].place } else { None });
                 let error =
                     Diagnostic::error("this is a finite automaton, and a grammar is needed here").at(place);
-                return Err(error.help("it belongs in the Automaton editor, under Intersect").into());
+                return Err(error.help("it belongs in the editor of the Automaton tab").into());
             }
             other => return Err(Diagnostic::error(format!("the page cannot show a {}", other.kind())).into()),
         };
@@ -167,11 +190,12 @@ fn format_of(model: &TreeAdjoining) -> Format {
     }
 }
 
-type Read<T> = Result<(Rc<T>, Reading)>;
+pub(super) type Read<T> = Result<(Rc<T>, Reading)>;
 
 /// The editors' models, reconciled so that costs and probabilities are not mixed.
 struct Weighed {
     semiring: Semiring,
+    is_unweighted: bool,
     /// The first editor's model, if its weights are converted.
     grammar: Option<Written>,
     /// The second editor's model, if its weights are converted.
@@ -187,7 +211,14 @@ impl Weighed {
             let semiring = request.semiring.or(model.semiring()).unwrap_or_default();
             let warning =
                 model.check_costs(semiring).map(|warning| with_conversion(warning, model, &request.grammar));
-            return Ok(Self { semiring, grammar: None, automaton: None, notes: [warning, None] });
+            let is_unweighted = is_unweighted(job, semiring, [model]);
+            return Ok(Self {
+                semiring,
+                is_unweighted,
+                grammar: None,
+                automaton: None,
+                notes: [warning, None],
+            });
         };
         let Reconciled { models: [first, second], semiring, notes: [of_first, of_second], .. } =
             model.reconcile(&other, request.semiring)?;
@@ -204,7 +235,8 @@ impl Weighed {
             }
             _ => None,
         };
-        Ok(Self { semiring, grammar: grammar.map(|(written, ..)| written), automaton, notes })
+        let is_unweighted = is_unweighted(job, semiring, [model, &other]);
+        Ok(Self { semiring, is_unweighted, grammar: grammar.map(|(written, ..)| written), automaton, notes })
     }
 }
 
@@ -269,10 +301,14 @@ impl Reader {
             |source: Source| weighed.as_ref().and_then(|weighed| weighed.notes[source as usize].clone());
         let converted = weighed.as_ref().and_then(|weighed| weighed.grammar.as_ref());
         let written = converted.or(grammar.as_ref().ok().map(|(read, _)| &read.1));
-        let pushdown =
-            if let Some(Written::ContextFree(_, pushdown)) = written { pushdown.clone() } else { None };
+        let (own_grammar, pushdown) = match written {
+            Some(Written::ContextFree(grammar, pushdown)) => (Some(grammar.clone()), pushdown.clone()),
+            _ => (None, None),
+        };
+        let is_unweighted = weighed.as_ref().is_some_and(|weighed| weighed.is_unweighted);
         if let Some(written) = written {
             tell(Reply::Semiring(semiring));
+            tell(Reply::Unweighted(is_unweighted));
             tell(Reply::Format(written.format()));
         }
         // The same text gives other weights once they are converted, so it gets another key.
@@ -328,11 +364,21 @@ impl Reader {
         let automaton = automaton.transpose().ok()?.map(|(automaton, _)| automaton);
         let (without_automaton, index) = Rc::unwrap_or_clone(index.ok()?.0);
         let engine = intersected.unwrap_or_else(|| without_automaton.clone());
-        Some(Models { grammar_key, engine_key, engine, without_automaton, index, pushdown, automaton })
+        Some(Models {
+            grammar_key,
+            engine_key,
+            engine,
+            without_automaton,
+            index,
+            grammar: own_grammar,
+            is_unweighted,
+            pushdown,
+            automaton,
+        })
     }
 }
 
-fn reading<T>(read: &Read<T>, text: &str) -> Reading {
+pub(super) fn reading<T>(read: &Read<T>, text: &str) -> Reading {
     let blank =
         Reading { is_foreign: FileFormat::of(text, None) != FileFormat::Stringsum, ..Reading::default() };
     match read {
@@ -361,7 +407,7 @@ pub(super) fn grammar_facts(grammar: &Grammar) -> Vec<String> {
     facts
 }
 
-fn automaton_facts(automaton: &Automaton) -> Vec<String> {
+pub(super) fn automaton_facts(automaton: &Automaton) -> Vec<String> {
     let info = automaton.info();
     let mut facts = vec![counted(info.states, "state"), counted(info.arcs, "arc")];
     facts.extend((info.epsilon_arcs > 0).then(|| counted(info.epsilon_arcs, "ε-arc")));

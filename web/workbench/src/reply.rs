@@ -12,8 +12,8 @@ use stringsum::{Semiring, Value};
 use super::FileResult;
 use super::drawing::ExportSource;
 use super::{
-    CheckResult, ControlWord, Findings, Label, Links, List, LostPairs, Outside, Palette, Parts, Sizes,
-    Source, StringsumCheck, Target, Trace, Verdict, Walk, Walkthrough, Why,
+    Answer, Card, CardContent, CheckResult, ControlWord, Findings, Label, Links, List, LostPairs, Outside,
+    Palette, Parts, Sizes, Source, StringsumCheck, Target, Tested, Trace, Verdict, Walk, Walkthrough, Why,
 };
 
 /// A message that is shown in place of a result.
@@ -130,6 +130,12 @@ pub enum Pane {
     Deduction,
     /// The finite automaton.
     Automaton,
+    /// The automaton that a construction starts from.
+    Operand,
+    /// The second automaton of a union, concatenation or product.
+    SecondOperand,
+    /// The result of a construction.
+    Constructed,
     /// The chosen derivation of the intersection grammar.
     Intersection,
     /// The derivation in the user's grammar that the intersection's derivation stands for.
@@ -192,6 +198,10 @@ pub struct Cell {
     pub length: usize,
     /// The cell's place in the order in which the chart is filled.
     pub filling: Filling,
+    /// What the chart's shades show, for its legend. It is empty if they are all alike.
+    pub shading: String,
+    /// Whether the cells have more symbols than the chart can show.
+    pub is_crowded: bool,
 }
 
 /// A cell's place in the order of filling, which takes the cells that have a symbol, shortest span first.
@@ -271,6 +281,14 @@ pub enum Reply {
     Semiring(Semiring),
     /// The string as words, with a warning about those that the model lacks.
     Words(Vec<Word>, Option<Diagnostic>),
+    /// Whether nothing speaks of weights, so that the page leads with the plain answer.
+    Unweighted(bool),
+    /// Whether the string is derived, and in how many ways.
+    Answer(Outcome<Answer>),
+    /// The results for the user's list of strings.
+    Tests(Vec<Tested>),
+    /// The content of a card.
+    Card(Card, Outcome<CardContent>),
     /// The stringsum.
     Stringsum(Outcome<Sum>),
     /// The allsum.
@@ -315,7 +333,7 @@ pub enum Reply {
     Walkthrough(Outcome<Walkthrough>),
     /// The text of an equivalent form of a tree-adjoining model.
     Equivalent(Outcome<Arc<str>>),
-    /// The user's position on the chosen path.
+    /// The user's position on the chosen path, or among the steps of a run or a construction.
     Walk(Walk),
     /// The pairs of a derivation and a path that the original construction loses.
     LostPairs(Outcome<LostPairs>),

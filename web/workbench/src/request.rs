@@ -9,7 +9,7 @@ use stringsum::Transform;
 use stringsum::internals::query::Preset;
 use stringsum::{Formalism, Semiring};
 
-use super::{FileTask, ReferenceModel};
+use super::{Construction, FileTask, Operands, ReferenceModel, Source};
 
 /// A tab of the page.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +19,8 @@ pub enum View {
     Chart,
     /// A derivation before and after the left-corner transformation.
     LeftCorner,
+    /// A finite or pushdown automaton alone.
+    Automaton,
     /// The intersection with an automaton.
     Intersect,
     /// Two-level models, TAGs, LIGs and EPDAs.
@@ -62,6 +64,24 @@ pub enum Equivalent {
     Normal,
     /// The model in a given formalism.
     In(Formalism),
+}
+
+/// Which nonterminal of a sentential form is rewritten first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Order {
+    /// The first.
+    Leftmost,
+    /// The last.
+    Rightmost,
+}
+
+/// A string in the user's list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Test {
+    /// The string, as typed.
+    pub string: Arc<str>,
+    /// Whether the user expects it to be derived.
+    pub expected: Option<bool>,
 }
 
 /// A number to explain.
@@ -143,6 +163,20 @@ pub struct Request {
     pub automaton: Arc<str>,
     /// The string, as typed.
     pub string: Arc<str>,
+    /// The user's list of strings.
+    pub tests: Vec<Test>,
+    /// The step of the Transform menu that is open.
+    pub transform: Option<Transform>,
+    /// The construction that the Automaton view shows. With `None` the automaton runs the string.
+    pub construction: Option<Construction>,
+    /// What the construction takes besides the automaton.
+    pub operands: Operands,
+    /// The order in which the derivation's sentential forms are listed, if they are.
+    pub forms: Option<Order>,
+    /// Whether the chart is laid out as a table.
+    pub is_table: bool,
+    /// Whether the page is as narrow as a phone.
+    pub is_narrow: bool,
     /// The semiring that the user chose. With `None`, the models' texts decide.
     pub semiring: Option<Semiring>,
     /// The parameters of the left-corner transformation.
@@ -176,7 +210,7 @@ pub struct Request {
     pub window: usize,
     /// The spine for which the controller's derivation is shown.
     pub spine: Option<usize>,
-    /// How many steps of a tree-adjoining derivation the user has taken.
+    /// How many steps of a tree-adjoining derivation, a run or a construction the user has taken.
     pub step: Option<usize>,
     /// The position of the word whose elementary trees are listed.
     pub anchor: usize,
@@ -194,27 +228,58 @@ pub struct Request {
 impl Request {
     /// The request for the analysis worker, without the fields that the analysis does not depend on.
     pub fn for_analysis(&self) -> Self {
-        let Self { view, semiring, original, equivalent, .. } = *self;
+        let Self { view, semiring, original, equivalent, transform, .. } = *self;
         let base = Self {
             role: WorkerRole::Analysis,
             view,
             grammar: self.grammar.clone(),
+            tests: self.tests.iter().map(|test| Test { expected: None, ..test.clone() }).collect(),
+            transform,
             semiring,
             equivalent,
             reference: self.reference.clone(),
             ..Self::default()
         };
-        if view == View::Intersect {
-            Self { automaton: self.automaton.clone(), original, ..base }
-        } else {
-            base
-        }
+        if self.has_automaton() { Self { automaton: self.automaton.clone(), original, ..base } } else { base }
     }
 
-    /// Whether both requests have the same texts: the grammar, automaton, string and reference model.
+    /// Whether the user has asked for a [`Card`](super::Card) in a view that needs none otherwise.
+    pub fn has_cards(&self) -> bool {
+        self.transform.is_some() || self.forms.is_some()
+    }
+
+    /// Whether the view uses the automaton's editor.
+    pub fn has_automaton(&self) -> bool {
+        matches!(self.view, View::Intersect | View::Automaton)
+    }
+
+    /// Whether this is an exercise in the Intersect view whose answer is the automaton alone.
+    pub fn is_automaton_task(&self) -> bool {
+        self.view == View::Intersect
+            && self.reference.as_ref().is_some_and(ReferenceModel::asks_for_automaton)
+    }
+
+    /// The editor whose model the view is about, and which a reference is compared with.
+    pub fn subject(&self) -> Source {
+        let is_asked = self.reference.as_ref().is_some_and(ReferenceModel::asks_for_automaton);
+        if is_asked || self.view == View::Automaton { Source::Automaton } else { Source::Grammar }
+    }
+
+    /// An editor's text.
+    pub fn text(&self, source: Source) -> &Arc<str> {
+        if source == Source::Grammar { &self.grammar } else { &self.automaton }
+    }
+
+    /// An editor's text, to change.
+    pub fn text_mut(&mut self, source: Source) -> &mut Arc<str> {
+        if source == Source::Grammar { &mut self.grammar } else { &mut self.automaton }
+    }
+
+    /// Whether both requests have the same texts: the models, the strings, and the operands of a construction.
     pub fn has_texts_of(&self, other: &Self) -> bool {
-        (&self.grammar, &self.automaton, &self.string, &self.reference)
-            == (&other.grammar, &other.automaton, &other.string, &other.reference)
+        (&self.grammar, &self.automaton, &self.string, &self.reference, &self.tests)
+            == (&other.grammar, &other.automaton, &other.string, &other.reference, &other.tests)
+            && (&self.operands.with, &self.operands.regex) == (&other.operands.with, &other.operands.regex)
     }
 
     /// Whether the two requests differ only in which part of the same results they show.

@@ -6,11 +6,12 @@ use stringsum::internals::two_level::CompiledModel;
 use stringsum::{Automaton, Importer, Limits};
 
 use super::analysis::GrammarAnalysis;
+use super::answer::Tests;
 use super::derivations::{self, Parse, Parses};
 use super::models::{Models, Reader};
 use super::{
-    Outcome, Reply, Request, Target, View, WorkerRole, adjoining, averages, chart, comparison, files,
-    intersect, left_corner, predictions, repairs, why,
+    Outcome, Reply, Request, Target, View, WorkerRole, adjoining, automaton, averages, chart, comparison,
+    files, intersect, left_corner, predictions, repairs, stages, why,
 };
 
 /// The memory limit of one task, in bytes. A browser gives a worker at most 4 GB, and a session keeps several results
@@ -48,11 +49,15 @@ impl Job<'_> {
         Budget::reporting(self.limits(), self.progress)
     }
 
-    /// A budget with a limit on steps, for work that the user may not be waiting for.
-    pub fn side_budget(&self) -> Budget<'_> {
+    /// Limits with fewer steps, for work that the user may not be waiting for.
+    pub fn side_limits(&self) -> Limits {
         let mut limits = self.limits();
         limits.steps = SIDE_STEPS;
-        Budget::reporting(limits, self.progress)
+        limits
+    }
+
+    pub fn side_budget(&self) -> Budget<'_> {
+        Budget::reporting(self.side_limits(), self.progress)
     }
 }
 
@@ -93,6 +98,10 @@ pub struct Session {
     left_corner: left_corner::State,
     intersect: intersect::State,
     adjoining: adjoining::State,
+    tests: Tests,
+    stages: stages::State,
+    automaton_reader: automaton::Reader,
+    automaton: automaton::State,
 }
 
 impl Session {
@@ -105,9 +114,12 @@ impl Session {
         }
         match &request.role {
             WorkerRole::File(task) => send(Reply::FileResult(files::run(self, job, task))),
+            _ if request.view == View::Automaton => self.show_automaton(job),
             WorkerRole::Figures => match self.reader.read(job) {
                 Some(models) => self.show_figures(job, &models),
-                None if request.view == View::Intersect => self.intersect.sketch.show(job, None, None),
+                None if request.view == View::Intersect => {
+                    self.intersect.sketch.show(job, &Default::default())
+                }
                 None => {}
             },
             WorkerRole::Details => {
@@ -115,9 +127,7 @@ impl Session {
             }
             WorkerRole::Analysis => {
                 let models = self.reader.read(job);
-                if let Some(reference) = &request.reference {
-                    job.send(Reply::CheckResult(comparison::check(job, reference)));
-                }
+                comparison::show(job);
                 models.iter().for_each(|models| self.show_analysis(job, models));
             }
         }
@@ -128,7 +138,7 @@ impl Session {
     /// chart's kernels. Returns whether it is. The replies are those that any other build would send.
     fn answer_simply(&self, job: &Job) -> bool {
         let request = job.request;
-        let is_simple = request.view == View::Chart && request.reference.is_none();
+        let is_simple = request.view == View::Chart && !request.has_cards() && request.reference.is_none();
         if !is_simple
             || matches!(request.role, WorkerRole::File(_))
             || !Importer::new().is_own_grammar(&request.grammar)
@@ -136,7 +146,8 @@ impl Session {
             return false;
         }
         let Some(models) = &self.reader.read(job) else { return true };
-        if models.index.wants_chart(models.index.alphabet.split(&request.string).len() + 1) {
+        let mut strings = request.tests.iter().map(|test| &test.string).chain([&request.string]);
+        if strings.any(|string| models.index.wants_chart(models.index.alphabet.split(string).len() + 1)) {
             return false;
         }
         match request.role {
@@ -149,6 +160,28 @@ impl Session {
             _ => self.show_analysis(job, models),
         }
         true
+    }
+
+    /// Answers a request of the Automaton view, which has no grammar.
+    fn show_automaton(&self, job: &Job) {
+        let models = self.automaton_reader.read(job);
+        match (&job.request.role, models.as_deref()) {
+            (WorkerRole::Figures, Some(models)) => {
+                let parse = &self.parses.parse(job, models);
+                parse.show(job);
+                self.automaton.show(job, Some((models, parse)));
+                job.send(Reply::Suggestion(None));
+            }
+            (WorkerRole::Figures, None) => self.automaton.show(job, None),
+            (WorkerRole::Analysis, models) => {
+                comparison::show(job);
+                if let Some(models) = models {
+                    self.tests.show(job, models);
+                    job.send(Reply::Allsum(derivations::sum(job, &self.parses.all(job, models))));
+                }
+            }
+            _ => {}
+        }
     }
 
     fn show_figures(&self, job: &Job, models: &Models) {
@@ -184,12 +217,19 @@ impl Session {
     }
 
     fn show_analysis(&self, job: &Job, models: &Models) {
+        self.tests.show(job, models);
+        if !IS_STARTER {
+            self.stages.show(job, models);
+        }
         let all = self.parses.all(job, models);
         let allsum = derivations::sum(job, &all);
         job.send(Reply::Allsum(allsum.clone()));
         match Panels::of(job.request.view, models) {
             Panels::Chart | Panels::LeftCorner => self.analysis.show(job, models, &all),
-            Panels::Intersect(_) => self.intersect.show_loss(job, models, allsum),
+            Panels::Intersect(automaton) => {
+                self.intersect.show_loss(job, models, allsum);
+                self.intersect.show_removal(job, models, automaton);
+            }
             Panels::TreeAdjoining(model) => {
                 self.adjoining.analysis.show(job, &models.grammar_key, &model.program)
             }

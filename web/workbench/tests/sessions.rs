@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use stringsum::{Limits, Parser, Semiring, Transform, TreeAdjoiningParser};
 use stringsum_workbench::{
-    Equivalent, Hoisting, Reply, Request, Session, Sum, Target, View, Why, WorkerRole,
+    CardContent, Construction, Equivalent, Hoisting, Operands, Reply, Request, Session, Sum, Target, View,
+    Why, WorkerRole,
 };
 
 use crate::random::{automaton_text, grammar_text, seeded, words};
@@ -69,6 +70,56 @@ fn why(request: &Request, target: Target) -> Why {
         .into_iter()
         .find_map(|reply| if let Reply::Why(why) = reply { Some(why) } else { None });
     found.unwrap().unwrap()
+}
+
+fn automaton_request() -> impl Strategy<Value = Request> {
+    let construction = prop::option::of(select(&Construction::ALL[..]).prop_map(|entry| entry.0));
+    let with = prop_oneof![automaton_text(), select(&["", "(a+b)*b", "∅", "a("][..]).prop_map(String::from)];
+    let semiring = prop::option::of(select(Semiring::ALL));
+    (automaton_text(), with, words(), construction, semiring, prop::option::of(0..5usize), any::<[bool; 2]>())
+        .prop_map(|(automaton, with, words, construction, semiring, step, [has_dead_state, is_drawing])| {
+            Request {
+                view: View::Automaton,
+                automaton: automaton.into(),
+                string: words.join(" ").into(),
+                operands: Operands {
+                    with: with.clone().into(),
+                    regex: with.into(),
+                    alphabet: "c".into(),
+                    has_dead_state,
+                },
+                construction,
+                semiring,
+                step,
+                is_drawing,
+                ..Request::default()
+            }
+        })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_automaton_view_offers_an_automaton_and_keeps_nothing_stale(first in automaton_request(), second in automaton_request()) {
+        let session = Session::default();
+        replies(&session, &first);
+        let second = Request { automaton: first.automaton, ..second };
+        let found = replies(&session, &second);
+        prop_assert_eq!(&found, &replies(&Session::default(), &second));
+        let keeps_weights = matches!(second.construction, Some(Construction::RemoveEpsilon | Construction::Determinize | Construction::Minimize | Construction::Push));
+        for reply in found {
+            let Reply::Card(_, Ok(CardContent { html, offer, .. })) = reply else { continue };
+            prop_assert!(roxmltree::Document::parse(&format!("<div>{html}</div>")).is_ok(), "{}", html);
+            let Some(offer) = offer else { continue };
+            let weigh = |text: &str| {
+                let engine = stringsum::Engine::new(&text.parse().unwrap(), second.semiring.unwrap_or_default(), Limits::default());
+                engine.unwrap().stringsum(&*second.string).unwrap()
+            };
+            let (before, after) = (weigh(&second.automaton), weigh(&offer));
+            prop_assert!(!keeps_weights || before == after || is_close(before.to_f64(), after.to_f64()), "{} {}\n{}", before, after, offer);
+        }
+    }
 }
 
 proptest! {

@@ -34,7 +34,7 @@ pub fn DerivationList() -> impl IntoView {
         ))
     };
     view! {
-        <Panel id=PanelId::Derivations title="Derivations" remark=Signal::derive(move || filled(slot, |page| if page.count == "1" { "just one".into() } else { format!("{}, best first", page.count) })) result=slot kind="derivations">
+        <Panel id=PanelId::Derivations title="Derivations" remark=Signal::derive(move || filled(slot, |page| if page.count == "1" { "just one".into() } else if state.results.is_unweighted.get() { page.count.clone() } else { format!("{}, best first", page.count) })) result=slot kind="derivations">
             <ol class="entries">{move || filled(slot, |page| (page.first..).zip(&page.entries).map(entry).collect_view())}</ol>
             <p class="foot">{more}</p>
         </Panel>

@@ -7,61 +7,99 @@ mod semirings;
 
 use leptos::prelude::*;
 use stringsum::Format;
-use stringsum_workbench::{List, Pane};
+use stringsum_workbench::{Card, List, Order, Pane};
 
 use self::cell::CellPanel;
 use self::controls::Filling;
 pub(super) use self::controls::WindowSlider;
 pub(super) use self::derivations::DerivationList;
 use self::semirings::Semirings;
-use crate::components::{Figure, ListPanel, Stepper, WhyPanel};
+use crate::components::{CardPanel, Choices, Figure, ListPanel, Stepper, WhyPanel, filled};
 use crate::embed::PanelId;
 use crate::state::State;
 
+const LAYOUTS: &[(bool, &str, &str)] = &[
+    (false, "Pyramid", "Each cell stands above the middle of its words"),
+    (true, "Table", "A column for each first word, and a row for each length"),
+];
+
+const ORDERS: &[(Option<Order>, &str, &str)] = &[
+    (None, "Tree", "The tree alone"),
+    (Some(Order::Leftmost), "Leftmost", "The sentential forms, always rewriting the first nonterminal"),
+    (Some(Order::Rightmost), "Rightmost", "The sentential forms, always rewriting the last nonterminal"),
+];
+
 #[component]
 pub fn ChartView() -> impl IntoView {
-    let is_filling = State::get().part(|request| request.is_filling);
+    let state = State::get();
+    let (is_filling, results) = (state.part(|request| request.is_filling), state.results);
+    let shading = move || filled(results.cell, |cell| cell.shading.clone()).unwrap_or_default();
     let legend = move || {
+        let choose = move |is_table| state.change(|request| request.is_table = is_table);
         view! {
-            <span class="key ramp">"Better weight"</span>
+            <Choices name="Layout" options=LAYOUTS chosen=state.part(|request| Some(request.is_table)) choose />
+            <span class="key ramp" hidden=move || shading().is_empty()>{shading}</span>
             <span class="key used" hidden=is_filling>"In the derivation"</span>
             <WindowSlider />
             <Filling />
         }
     };
-    let format = State::get().results.format.value;
+    let orders = move || {
+        let choose = move |order| state.change(|request| request.forms = order);
+        view! { <Choices name="Read as" options=ORDERS chosen=state.part(|request| Some(request.forms)) choose /> <Stepper /> }
+    };
+    let derivation = move || view! { <Figure id=PanelId::Derivation pane=Pane::Derivation title="Derivation" foot=orders /> };
+    let forms = state.part(|request| request.forms.map(|order| format!("{order:?} derivation")));
+    let is_crowded = Memo::new(move |was: Option<&bool>| {
+        filled(results.cell, |cell| cell.is_crowded).or(was.copied()).unwrap_or(false)
+    });
+    // Without weights, a number is explained only once the user asks, and the panels about weights are folded away.
+    let is_plain = state.part(move |request| results.is_unweighted.get() && request.frame.embed.is_none());
+    let has_asked = state.part(|request| request.cell.is_some() || !request.why.is_empty());
+    let compares = state.part(|request| request.compare);
+    let is_unfolded = Memo::new(move |_| !is_plain.get() || compares.get());
     view! {
-        <Show when=move || format.get() == Some(Format::Pushdown)>
+        <Show when=move || results.format.value.get() == Some(Format::Pushdown)>
             <div class="row">
                 <Figure id=PanelId::Machine pane=Pane::Machine title="Pushdown automaton" foot=|| view! { <span>"Each arc: its word, then what it pops → what it pushes."</span> } />
                 <Figure id=PanelId::Run pane=Pane::Run title="Run" foot=|| view! { <span class="key pushed">"Just pushed"</span> <Stepper /> } />
             </div>
             <div class="toolbar"><p>"Below is its grammar, in which " <span class="symbol"><span class="small">"p"</span>"X"<span class="small">"q"</span></span> " is what it reads from p to q while popping X."</p></div>
         </Show>
-        <div class="row">
-            <Figure id=PanelId::Chart pane=Pane::Chart title="Chart" foot=legend />
-            <Figure id=PanelId::Derivation pane=Pane::Derivation title="Derivation" foot=Stepper />
+        <div class="row charted" class:crowded=is_crowded>
+            <Figure id=PanelId::Chart pane=Pane::Chart title="Chart" kind="chart" foot=legend />
+            <Show when=move || is_crowded.get() fallback=derivation><CellPanel /></Show>
         </div>
+        <Show when=move || is_crowded.get()><div class="row">{derivation()}</div></Show>
+        <Show when=move || forms.read().is_some()>
+            <div class="row"><CardPanel id=PanelId::Forms card=Card::Forms title=Signal::derive(move || forms.get().unwrap_or_default()) kind="forms-panel" /></div>
+        </Show>
         <div class="row">
-            <CellPanel />
-            <WhyPanel />
+            <Show when=move || !is_crowded.get()><CellPanel /></Show>
+            <Show when=move || !is_plain.get() || has_asked.get()><WhyPanel /></Show>
+            <Show when=move || is_plain.get()><DerivationList /></Show>
         </div>
-        <div class="row">
-            <Figure id=PanelId::Next pane=Pane::Next title="Next word" />
-            <Figure id=PanelId::Surprisal pane=Pane::Surprisal title="Surprisal" />
-        </div>
-        <div class="row">
-            <Figure id=PanelId::Lengths pane=Pane::Lengths title="Weight by length" />
-            <Figure id=PanelId::Convergence pane=Pane::Convergence title="Iteration and Newton’s method" foot=|| view! { <span class="key before">"Iteration"</span> <span class="key after">"Newton"</span> } />
-        </div>
-        <div class="row">
-            <div class="column wide">
-                <DerivationList />
-                <Semirings />
+        <details class="fold" class:needless=move || !is_plain.get() open=is_unfolded>
+            <summary>"Weights and counts"</summary>
+            <div class="folded">
+                <div class="row">
+                    <Figure id=PanelId::Next pane=Pane::Next title="Next word" />
+                    <Figure id=PanelId::Surprisal pane=Pane::Surprisal title="Surprisal" />
+                </div>
+                <div class="row">
+                    <Figure id=PanelId::Lengths pane=Pane::Lengths title="Weight by length" />
+                    <Figure id=PanelId::Convergence pane=Pane::Convergence title="Iteration and Newton’s method" foot=|| view! { <span class="key before">"Iteration"</span> <span class="key after">"Newton"</span> } />
+                </div>
+                <div class="row">
+                    <div class="column wide">
+                        <Show when=move || !is_plain.get()><DerivationList /></Show>
+                        <Semirings />
+                    </div>
+                    <div class="column">
+                        <ListPanel id=PanelId::Counts list=List::Counts title="Expected rule counts" kind="generated counts" />
+                    </div>
+                </div>
             </div>
-            <div class="column">
-                <ListPanel id=PanelId::Counts list=List::Counts title="Expected rule counts" kind="generated counts" />
-            </div>
-        </div>
+        </details>
     }
 }

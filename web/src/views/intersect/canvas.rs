@@ -126,7 +126,11 @@ fn key(tools: Tools, event: &KeyboardEvent) -> Option<()> {
 }
 
 #[component]
-pub fn Canvas() -> impl IntoView {
+pub fn Canvas(
+    /// A panel to put beside the figure.
+    #[prop(optional, into)]
+    beside: ViewFn,
+) -> impl IntoView {
     let state = State::get();
     let tools = Tools::new(state);
     let is_on = move || {
@@ -175,6 +179,7 @@ pub fn Canvas() -> impl IntoView {
             on:keydown=move |event| _ = is_on().then(|| key(tools, &event))
         >
             <Figure id=PanelId::Automaton pane=Pane::Automaton title="Automaton" foot=move || view! { <Inspector tools /> } keeps_foot=true />
+            {beside.run()}
         </div>
     }
 }

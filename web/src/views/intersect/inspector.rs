@@ -1,7 +1,7 @@
 //! The controls under the automaton. With them every edit can be made without a pointer.
 
 use leptos::prelude::*;
-use stringsum_workbench::Edit;
+use stringsum_workbench::{Edit, SketchArc, View};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 
@@ -28,6 +28,9 @@ pub fn Inspector(tools: Tools) -> impl IntoView {
     });
     let fields = move || {
         match (is_drawing.get(), is_generated.get(), kind.get()) {
+        (false, ..) if tools.state.request.read_untracked().view == View::Automaton => {
+            view! { <span class="key taken">"Taken"</span> <span class="key live">"Live"</span> <span class="key stuck">"Stuck"</span> }.into_any()
+        }
         (false, ..) => view! { <span class="key taken">"The chosen path"</span> <span class="key epsilon">"ε-arc"</span> }.into_any(),
         (_, None, _) => view! { <span>"Mend the automaton’s text to go on drawing."</span> }.into_any(),
         (_, Some(true), _) => view! {
@@ -71,6 +74,13 @@ fn state_fields(tools: Tools) -> impl IntoView {
             tools.chosen.set(Some(Chosen::State(new)));
         }
     };
+    let (noun, about) = match has_stack(tools) {
+        true => (
+            "stack",
+            "The stack, top first. A final state with * accepts any stack, and with ε only an empty one.",
+        ),
+        false => ("weight", "The weight of starting or ending here"),
+    };
     let end = move |index: usize, role: &'static str, text: &'static str| {
         let weight = move || {
             states().into_iter().find(|(each, _)| *each == name()).and_then(|(_, ends)| ends[index].clone())
@@ -78,7 +88,7 @@ fn state_fields(tools: Tools) -> impl IntoView {
         let set = move |weight| _ = tools.edit(Edit::End(role, name(), weight));
         view! {
             <label><input type="checkbox" prop:checked=move || weight().is_some() on:change=move |event| set(event_target_checked(&event).then(String::new)) />{text}</label>
-            <input class="short" aria-label=format!("{text} weight") placeholder="weight" hidden=move || weight().is_none() prop:value=move || weight().unwrap_or_default() on:change=move |event| set(Some(event_target_value(&event))) />
+            <input class="short" aria-label=format!("{text} {noun}") title=about placeholder=noun hidden=move || weight().is_none() prop:value=move || weight().unwrap_or_default() on:change=move |event| set(Some(event_target_value(&event))) />
         }
     };
     let connect = move |event| {
@@ -99,19 +109,39 @@ fn state_fields(tools: Tools) -> impl IntoView {
     }
 }
 
+fn has_stack(tools: Tools) -> bool {
+    tools.sketch.with_untracked(|sketch| sketch.as_ref().is_some_and(|sketch| sketch.has_stack))
+}
+
 fn arc_fields(tools: Tools) -> impl IntoView {
     let arc = move || {
         let mut arcs = tools.sketch.get().unwrap_or_default().arcs.into_iter();
-        arcs.find(|arc| Some(Chosen::Arc(arc.0)) == tools.chosen.get()).unwrap_or_default()
+        arcs.find(|arc| Some(Chosen::Arc(arc.line)) == tools.chosen.get()).unwrap_or_default()
     };
-    let set = move |label: Option<String>, weight: Option<String>| {
-        let (line, _, old_label, old_weight) = arc();
-        tools.apply([Edit::Label(line, label.unwrap_or(old_label), weight.unwrap_or(old_weight))]);
+    let field = move |name: &'static str,
+                      id: Option<&'static str>,
+                      about: &'static str,
+                      text: fn(&mut SketchArc) -> &mut String| {
+        let set = move |event| {
+            let mut arc = arc();
+            *text(&mut arc) = event_target_value(&event);
+            tools.apply([Edit::Label(arc)]);
+        };
+        let is_short = id.is_none() || has_stack(tools);
+        view! { <label title=about>{name} <input id=id class:short=is_short prop:value=move || text(&mut arc()).clone() on:change=set /></label> }
     };
+    let stacks = has_stack(tools).then(|| {
+        const ABOUT: &str = "Stack symbols with spaces between them, top first, or ε";
+        [
+            field("Pops", None, ABOUT, |arc| &mut arc.stacks.get_or_insert_default()[0]),
+            field("Pushes", None, ABOUT, |arc| &mut arc.stacks.get_or_insert_default()[1]),
+        ]
+    });
     view! {
-        <b>{move || arc().1.join(" → ")}</b>
-        <label title="A word, ε, or input:output">"Reads" <input id="arc-label" prop:value=move || arc().2 on:change=move |event| set(Some(event_target_value(&event)), None) /></label>
-        <label>"Weight" <input class="short" prop:value=move || arc().3 on:change=move |event| set(None, Some(event_target_value(&event))) /></label>
+        <b>{move || arc().ends.join(" → ")}</b>
+        {field("Reads", Some("arc-label"), "A word, or ε", |arc| &mut arc.label)}
+        {stacks}
+        {field("Weight", None, "A number, or blank for none", |arc| &mut arc.weight)}
         {delete_button(tools)}
     }
 }

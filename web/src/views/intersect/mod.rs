@@ -6,11 +6,13 @@ mod tools;
 mod walk;
 
 use leptos::prelude::*;
-use stringsum_workbench::{List, Notice, Pane};
+use stringsum_workbench::{Card, List, Notice, Pane};
 
 pub(super) use self::canvas::Canvas;
 use self::walk::{LostPairs, Walker};
-use crate::components::{Choices, Figure, ListPanel, RawSwitch, Stepper, WhyIfAsked, number, prose};
+use crate::components::{
+    CardPanel, Choices, Figure, ListPanel, RawSwitch, Stepper, WhyIfAsked, number, prose,
+};
 use crate::embed::PanelId;
 use crate::state::State;
 
@@ -26,6 +28,12 @@ pub fn IntersectView() -> impl IntoView {
     let choose = move |original| state.change(|request| (request.original, request.rank) = (original, 0));
     let comparison = move || {
         Some(match loss.value.get()? {
+            Ok([with, without]) if with == without => {
+                "The original loses every path with an ε-arc, though the allsum does not show it.".into_any()
+            }
+            Ok([_, without]) if without.exact == "false" => {
+                "The original loses every path with an ε-arc, and here that is all of them.".into_any()
+            }
             Ok([with, without]) => {
                 let [with, without] =
                     [with, without].map(|sum| view! { <b title=sum.exact>{number(&sum.shown)}</b> });
@@ -44,21 +52,26 @@ pub fn IntersectView() -> impl IntoView {
     };
     view! {
         <WhyIfAsked />
-        <div class="toolbar constructions">
-            <Choices name="Construction" options=CONSTRUCTIONS chosen=state.part(|request| Some(request.original)) choose />
-            <p data-state=move || loss.state()>{comparison}</p>
-            <Stepper />
+        <div class="row toolbars">
+            <div class="toolbar constructions">
+                <Choices name="Construction" options=CONSTRUCTIONS chosen=state.part(|request| Some(request.original)) choose />
+                <p data-state=move || loss.state()>{comparison}</p>
+                <Stepper />
+            </div>
+            <Walker />
         </div>
         <Canvas />
-        <Walker />
         <div class="row">
-            <Figure id=PanelId::Intersection pane=Pane::Intersection title="Intersection tree" foot=tree />
+            <Figure id=PanelId::Intersection pane=Pane::Intersection title="Intersection tree" kind="joined" foot=tree />
             <div class="column beside">
                 <Figure id=PanelId::Projection pane=Pane::Projection title="Its derivation" />
                 <Figure id=PanelId::Path pane=Pane::Path title="Its path" />
             </div>
         </div>
-        <div class="row"><LostPairs /></div>
+        <div class="row">
+            <LostPairs />
+            <CardPanel id=PanelId::EpsilonRemoval card=Card::EpsilonRemoval title="Removing the ε-arcs first" kind="removal" />
+        </div>
         <div class="row">
             <ListPanel id=PanelId::Grammar list=List::Intersection title="Intersection grammar" kind="generated families" tools=RawSwitch />
         </div>

@@ -129,7 +129,8 @@ impl Tools {
             !positions.is_empty() && positions.iter().all(|(name, _)| name.parse::<u32>().is_ok());
         let mut names = (0..).map(|number| format!("{}{number}", if is_numbered { "" } else { "q" }));
         let name = names.find(|name| positions.iter().all(|(taken, _)| taken != name)).unwrap_or_default();
-        let mut spots = (0..).map(|spot| [40 + spot % 6 * 150, 100 + spot / 6 * 100]);
+        let columns = if crate::app::is_narrow() { 2 } else { 4 };
+        let mut spots = (0..).map(|spot| [40 + spot % columns * 150, 100 + spot / columns * 100]);
         let is_free =
             |[x, y]: &[i32; 2]| positions.iter().all(|(_, [a, b])| (a - x).abs() > 80 || (b - y).abs() > 60);
         let at = at.or_else(|| spots.find(is_free)).unwrap_or_default();
@@ -152,8 +153,9 @@ impl Tools {
     /// Adds an ε-arc, and puts the caret where its word goes.
     pub fn connect(self, from: String, to: String) {
         if self.edit(Edit::Connect(from, to)) {
-            self.chosen
-                .set(self.sketch.get_untracked().and_then(|sketch| Some(Chosen::Arc(sketch.arcs.last()?.0))));
+            self.chosen.set(
+                self.sketch.get_untracked().and_then(|sketch| Some(Chosen::Arc(sketch.arcs.last()?.line))),
+            );
             request_animation_frame(|| super::inspector::focus("arc-label"));
         }
     }

@@ -65,7 +65,7 @@ pub fn LeftCornerView() -> impl IntoView {
             <p class="about">{move || HOISTINGS.iter().find(|each| each.0 == hoisting.get()).map(|each| each.2)}</p>
             <Stepper />
         </div>
-        <div class="row level-roots">
+        <div class="row level-roots paired">
             <Figure id=PanelId::Before pane=Pane::Before title="Before" foot=|| view! { <span class="key spine">"Spine"</span> <span class="key corner">"Corner"</span> } />
             <Show when=move || !is_morphing.get() fallback=Morph>
                 <Figure id=PanelId::After pane=Pane::After title="After" foot=move || after_foot(state, is_right) />
@@ -99,7 +99,7 @@ fn after_foot(state: State, is_right: Memo<bool>) -> impl IntoView {
         <span><span class="symbol"><span class="frozen">"X"</span></span> " is frozen"</span>
         <span><span class="symbol">{move || slashed().0}</span> {move || slashed().1}</span>
         <div class="stepper">
-            <button class="small-button" on:click=move |_| state.change(|request| request.morph = true)>"Animate"</button>
+            <button class="small-button animate" on:click=move |_| state.change(|request| request.morph = true)>"Animate"</button>
         </div>
     }
 }

@@ -47,13 +47,21 @@ pub fn Morph() -> impl IntoView {
         playing.set(false);
         time.set(event_target_value(&event).parse::<f64>().unwrap_or(0.0) / 100.0);
     };
+    // Pause takes the place and the focus of Animate, so that a second press pauses.
     let controls = move || {
+        let button = NodeRef::<leptos::html::Button>::new();
+        Effect::new(move || {
+            _ = button
+                .get()
+                .filter(|_| document().active_element() == document().body().map(Into::into))
+                .map(|own| own.focus())
+        });
         view! {
-            <button class="small-button" on:click=play>{move || if playing.get() { "Pause" } else { "Play" }}</button>
+            <button class="small-button" on:click=move |_| state.change(|request| request.morph = false)>"Done"</button>
             <div class="slider">
                 <input type="range" aria-label="From before to after" min="0" max="100" prop:value=move || time.get() * 100.0 on:input=scrub />
             </div>
-            <button class="small-button" on:click=move |_| state.change(|request| request.morph = false)>"Done"</button>
+            <button class="small-button animate" node_ref=button on:click=play>{move || if playing.get() { "Pause" } else { "Play" }}</button>
         }
     };
     view! { <Figure id=PanelId::After pane=Pane::Morph title="From before to after" kind="morph" foot=controls keeps_foot=true /> }

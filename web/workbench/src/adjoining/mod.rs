@@ -116,7 +116,7 @@ impl State {
         }
         if query.automaton.is_some() {
             let path = ranked.ok().map(|ranked| models.engine.path_as_written(&ranked.path));
-            self.sketch.show(job, path.as_ref(), None);
+            self.sketch.show(job, &sketch::Marks { path, ..Default::default() });
         }
     }
 

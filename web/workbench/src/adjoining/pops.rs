@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use stringsum::Value;
 use stringsum::internals::engine::Parsed;
 use stringsum::internals::error::Result;
-use stringsum::internals::figure::chart::{Cells, ChartFigure as Pyramid, describe};
+use stringsum::internals::figure::chart::{Cells, ChartFigure as Pyramid, ChartStyle, describe};
 use stringsum::internals::forest::Item;
 use stringsum::internals::model::{Name, Symbol, Text};
 use stringsum::internals::two_level::{Kind, Point, Program, TwoLevelChart};
@@ -207,6 +207,10 @@ pub(super) fn show(query: Query, table: Outcome<Rc<Table>>) -> Option<Item> {
                 tree: None,
                 selected: selected.clone(),
                 is_filling: false,
+                style: ChartStyle {
+                    room: if job.request.is_narrow { 350.0 } else { 980.0 },
+                    ..Default::default()
+                },
             };
             drawing(pyramid.draw(), "by outer span".into())
         }),
@@ -236,6 +240,8 @@ pub(super) fn show(query: Query, table: Outcome<Rc<Table>>) -> Option<Item> {
             length: words.len(),
             filling: filling(&table.cells, &selected),
             window: window.clone(),
+            shading: String::new(),
+            is_crowded: false,
         }
     })));
     item
