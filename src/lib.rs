@@ -35,6 +35,7 @@
 //! | Choose a left-corner transformation, and map trees both ways | [`LeftCorner`] |
 //! | Determinize, minimize or combine finite automata | [`Automaton::minimize`] and the methods beside it |
 //! | Mark an answer to an exercise | [`Exercise`] |
+//! | Build an LL or LR table, and explain its conflicts | [`Grammar::parse_table`], [`Grammar::is_in_class`] |
 //! | Write another tool's format, or draw a figure | [`Model::export`], [`Engine::draw`] |
 //!
 //! [`Parser`], [`Intersection`] and [`TreeAdjoiningParser`] are engines for one kind of model each, whose answers
@@ -101,6 +102,8 @@ mod chart;
 
 mod language;
 
+mod tables;
+
 mod two_level;
 
 mod figure;
@@ -149,7 +152,9 @@ pub use query::{
     ModelInfo, Pair, Pairs, Parser, PushdownInfo, Samples, TracedGrammar, Transform, TreeAdjoiningDerivation,
     TreeAdjoiningDerivations, TreeAdjoiningInfo, TreeAdjoiningParser,
 };
+pub use query::{ParseTable, TableReportOptions};
 pub use semiring::{CommutativeSemiring, Semiring, Value};
+pub use tables::{TableMethod, TableReport};
 pub use transform::left_corner::LeftCorner;
 
 /// Whether this build is the page's *starter*, which is kept small for the sake of the first figure. It reads only

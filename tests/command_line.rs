@@ -485,3 +485,45 @@ fn an_infinite_count_from_a_grammar_without_weights_names_boolean() {
     let Run { status, out, err } = run(&["transform", "-", "cnf"], "S -> a S b | S S | ε");
     assert!(status == 0 && out.contains("[inf]") && err.contains("--semiring boolean"), "{err}");
 }
+
+#[test]
+fn table_gives_each_verdict_even_if_one_table_is_past_the_limits() {
+    let grammar = "E -> E + T | T\nT -> T * F | F\nF -> '(' E ')' | id";
+    let verdicts = answer(&["table", "-"], grammar);
+    assert!(
+        verdicts.starts_with("LL(1): no (4 conflicts)\nLR(0): no (12 states, 2 conflicts)\n"),
+        "{verdicts}"
+    );
+    assert!(verdicts.ends_with("LR(1): yes (22 states, 0 conflicts)\n"), "{verdicts}");
+    let Run { status, out, err } = run(&["table", "-", "--max-steps", "15000"], grammar);
+    assert!(out.ends_with("LALR(1): yes (12 states, 0 conflicts)\nLR(1): past the limits\n"), "{out}");
+    assert!(status == 3 && err.contains("--max-steps"), "{err}");
+}
+
+#[test]
+fn table_explains_a_conflict_with_choices_that_lead_to_each_tree() {
+    let table = |more: &[&str]| -> serde_json::Value {
+        let arguments = [&["table", "-", "--method", "lalr1", "--json"], more].concat();
+        serde_json::from_str(&answer(&arguments, "E -> E - E | - E | n")).unwrap()
+    };
+    let report = table(&[]);
+    assert_eq!(report["follow"]["E"], serde_json::json!(["-", null]));
+    assert_eq!(report["conflict_cells"].as_array().unwrap().len(), 2);
+    let found = &report["conflict_cells"][0]["ambiguity"];
+    assert_eq!(found["words"], serde_json::json!(["-", "n", "-", "n"]));
+    for side in 0..2 {
+        let traced = table(&["- n - n", "--choices", &found["choices"][side][0].to_string()]);
+        assert_eq!(traced["trace"]["tree"], found["trees"][side]);
+    }
+    assert_eq!(table(&["n -"])["trace"]["expected"], serde_json::json!(["-", "n"]));
+}
+
+#[test]
+fn table_shows_what_precedence_resolves_and_says_that_no_sum_changes() {
+    let Run { status, out, err } =
+        run(&["table", "-", "--method", "slr1"], "%left '+'\n%%\ne : e '+' e | 'n' ;");
+    assert!(status == 0 && err.contains("changes no sum"), "{err}");
+    assert!(out.starts_with("SLR(1): only with precedence (5 states, 0 conflicts, 1 resolved)"), "{out}");
+    assert!(out.contains("reduce 1, not shift 3  + and rule 1 are on one %left level"), "{out}");
+    assert_eq!(run(&["table", "-", "n"], "E -> n").status, 2);
+}

@@ -75,6 +75,15 @@ pub mod semiring {
     pub use crate::semiring::{Arithmetic, Number, Real, Weight};
 }
 
+pub mod tables {
+    pub use crate::tables::{
+        Action, Ambiguity, Cause, Cell, CellId, DottedRule, EarleyChart, EarleyItem, EarleyOperation, Ending,
+        Example, Factored, Held, Lookahead, Operation, Overruled, Reason, Resolution, Row, Sets, StackEntry,
+        StateId, StateItem, Strategy, StrategyStep, StrategyTrace, Table, Tables, Trace, TraceStep,
+        USUAL_EFFORT,
+    };
+}
+
 pub mod transform {
     pub use crate::transform::left_corner::{Choice, Origin, Variant, raw_size};
     pub use crate::transform::{Folding, Stage, binarize, remove_nullary};

@@ -13,6 +13,7 @@ mod model;
 mod parser;
 #[cfg(feature = "workbench")]
 mod staged;
+mod table;
 mod traced;
 mod transform;
 mod tree_adjoining;
@@ -25,6 +26,7 @@ pub use intersection::{Intersection, Pair, Pairs};
 pub use left_corner::LeftCornerOptions;
 pub use model::ModelInfo;
 pub use parser::{Derivations, Parser, Samples};
+pub use table::{ParseTable, TableReportOptions};
 pub use traced::TracedGrammar;
 pub use transform::Transform;
 pub use tree_adjoining::TreeAdjoiningInfo;

@@ -93,6 +93,7 @@ impl TracedGrammar {
             | Transform::Speculate
             | Transform::RightCorner
             | Transform::Trim
+            | Transform::LeftFactor
             | Transform::Binarize
             | Transform::BinarizeUnshared => apply(&self.numbered, step)?,
             Transform::RemoveLeftRecursion => match apply(&self.numbered, Transform::Trim)? {

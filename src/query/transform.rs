@@ -55,9 +55,11 @@ pub enum Transform {
     Normalize,
     /// `Binarize` with new symbols for each rule, as in Table 1 of Opedal and others (2023).
     BinarizeUnshared,
+    /// Leaves no two rules of a head that start with the same symbol.
+    LeftFactor,
 }
 
-const TABLE: [(Transform, &str, &str); 14] = [
+const TABLE: [(Transform, &str, &str); 15] = [
     (Transform::Glct, "glct", "The generalized left-corner transformation; by default, the paper's recipe"),
     (Transform::Slct, "slct", "The selective left-corner transformation: every symbol is a corner"),
     (Transform::Lct, "lct", "The basic left-corner transformation: every rule and every symbol"),
@@ -72,6 +74,11 @@ const TABLE: [(Transform, &str, &str); 14] = [
     (Transform::Gnf, "gnf", "Greibach normal form"),
     (Transform::Normalize, "normalize", "Make a proper PCFG with the same distribution"),
     (Transform::BinarizeUnshared, "binarize-unshared", "Binarize, with new symbols for each rule"),
+    (
+        Transform::LeftFactor,
+        "left-factor",
+        "Give the rules that start alike one rule for their common prefix",
+    ),
 ];
 
 impl Transform {
@@ -126,6 +133,7 @@ impl Transform {
             Self::Cnf => transform::in_stages(transform::CHOMSKY, grammar, &arithmetic()?),
             Self::Gnf => transform::in_stages(transform::GREIBACH, grammar, &arithmetic()?),
             Self::Normalize => transform::normalize(grammar, semiring, budget),
+            Self::LeftFactor => Ok(transform::LeftFactoring::new(grammar, budget)?.grammar),
         }
     }
 }

@@ -20,6 +20,7 @@ mod pushdown;
 pub(crate) mod random;
 mod regular;
 mod sums;
+mod tables;
 mod text;
 mod transforms;
 mod tree_adjoining;

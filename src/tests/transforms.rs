@@ -38,6 +38,13 @@ fn has_promised_form(step: Transform, grammar: &Grammar) -> bool {
                     || info.nullable == [info.start] && info.nullary_rules == 1 && !start_is_used
             }
             Transform::RemoveUnary => info.unary_rules == 0,
+            Transform::LeftFactor => {
+                let mut starts = BTreeSet::new();
+                grammar
+                    .rules
+                    .iter()
+                    .all(|rule| rule.body.first().is_none_or(|first| starts.insert((rule.head, *first))))
+            }
             Transform::Cnf => info.cnf,
             Transform::Gnf => info.gnf && !info.left_recursive,
             _ => true,

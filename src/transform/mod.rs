@@ -4,6 +4,7 @@ mod binarize;
 mod derivative;
 mod draft;
 pub(crate) mod left_corner;
+mod left_factor;
 mod normal_forms;
 mod normalize;
 mod nullary;
@@ -20,6 +21,7 @@ pub(crate) use draft::Draft;
 #[cfg(feature = "workbench")]
 pub(crate) use normal_forms::without_left_recursion;
 pub(crate) use normal_forms::{CHOMSKY, GREIBACH, in_stages, remove_left_recursion};
+pub(crate) use left_factor::LeftFactoring;
 pub(crate) use normalize::normalize;
 pub use nullary::remove_nullary;
 pub(crate) use nullary::without_nullary;

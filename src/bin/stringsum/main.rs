@@ -24,6 +24,7 @@ mod predict;
 mod repair;
 mod source;
 mod strings;
+mod table;
 mod transform;
 mod weigh;
 
@@ -79,6 +80,8 @@ enum Command {
     Intersect(intersect::Arguments),
     /// Print a model's kind, sizes and properties
     Info(info::Arguments),
+    /// Print an LL or LR parse table with its conflicts explained, or the classes that a grammar is in
+    Table(table::Arguments),
     /// Draw a model, or a string's best derivation or chart, as SVG, LaTeX, DOT or CSV
     Draw(draw::Arguments),
     /// Print a script that completes this command's arguments in a shell
@@ -108,6 +111,7 @@ fn main() -> ExitCode {
         Command::Transform(arguments) => transform::run(&arguments, &common, out),
         Command::Intersect(arguments) => intersect::run(&arguments, &common, out),
         Command::Info(arguments) => info::run(&arguments, &common, out),
+        Command::Table(arguments) => table::run(&arguments, &common, out),
         Command::Draw(arguments) => draw::run(&arguments, &common, out),
         Command::Completions(arguments) => completions::run(&arguments, Arguments::command(), out),
     };
