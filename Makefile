@@ -60,7 +60,7 @@ test-package: package
 
 bench: dist
 	$(WITH) site -- scripts/build-benches
-	$(WITH) site browser peers openfst -- node benches/run.js $(PARTS)
+	$(WITH) site browser peers openfst bison -- node benches/run.js $(PARTS)
 
 package:
 	$(WITH) site -- scripts/package
@@ -74,6 +74,7 @@ fuzz:
 consumers:
 	cargo build --locked
 	$(WITH) parsers -- python scripts/parsers.py $(TARGET)/debug/stringsum $(TARGET)/consumers
+	$(WITH) bison -- python3 scripts/bison.py $(TARGET)/debug/stringsum
 	$(WITH) python openfst -- python scripts/openfst.py $(TARGET)/debug/stringsum
 	$(WITH) peers consumers -- python scripts/consumers.py $(TARGET)/debug/stringsum $(TARGET)/consumers
 

@@ -24,6 +24,7 @@ pub struct TraceStep {
     /// How many words have been read.
     pub position: usize,
     /// The cell that the parser looks at, if it looks at one.
+    #[cfg_attr(not(feature = "workbench"), expect(dead_code))]
     pub cell: Option<CellId>,
     /// `None` in the last step of a trace that rejects or loops.
     pub action: Option<Action>,

@@ -29,8 +29,8 @@ enum Turn {
     Descend,
     /// The second parser reduces until it can shift this symbol too, or accept.
     Follow(Option<Symbol>),
-    /// The stacks are equal again.
-    Joined,
+    /// The second parser reduces until its stack is the first one's.
+    Join,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -86,7 +86,10 @@ pub(super) fn find(
             Turn::Follow(next) => {
                 finder.reduce(visit, &parsers, 1, Some(next)).and(finder.shift(visit, &parsers, 1, next))?
             }
-            Turn::Joined => {
+            Turn::Join if parsers.stacks[0] != parsers.stacks[1] => {
+                finder.reduce(visit, &parsers, 1, None)?
+            }
+            Turn::Join => {
                 if let Some(fork) = finder.fork(visit, &parsers.stacks[0])? {
                     return Ok(Some(fork));
                 }
@@ -107,7 +110,11 @@ impl Finder<'_> {
         let Some(arrival) = self.paths.arrivals[parsers.stacks[0][0] as usize] else { return Ok(()) };
         let size = parsers.stacks[0].len() + parsers.stacks[1].len();
         self.budget.work(4 * size).and(self.budget.hold(4 * size as u64))?;
-        let estimate = if parsers.turn == Turn::Joined { 0 } else { arrival.depth.into() };
+        let [first, second] = &parsers.stacks;
+        if parsers.turn == Turn::Join && !second.starts_with(&first[..first.len() - 1]) {
+            return Ok(());
+        }
+        let estimate = if parsers.turn == Turn::Join && first == second { 0 } else { arrival.depth.into() };
         self.search.offer(from, edge, parsers, cost, estimate)
     }
 
@@ -133,7 +140,7 @@ impl Finder<'_> {
                 continue;
             }
             let Some(kept @ 1..) = parsers.stacks[side].len().checked_sub(rule.body.len()) else {
-                is_short = true;
+                is_short = parsers.turn != Turn::Join;
                 continue;
             };
             let mut after = parsers.clone();
@@ -152,10 +159,14 @@ impl Finder<'_> {
         Ok(())
     }
 
-    fn awaits(&self, state: StateId, symbol: Symbol) -> Result<bool> {
-        let kernel = &self.automaton.core(state).kernel;
-        self.budget.work(4 * kernel.len())?;
-        Ok(kernel.iter().any(|&item| self.automaton.sets.rest(item).first() == Some(&symbol)))
+    /// Whether a kernel item of one parser waits for a symbol. Parsers in one state can do the same from there on,
+    /// so only the items that reach deepest into their stacks count then.
+    fn awaits(&self, parsers: &Parsers, side: usize, symbol: Symbol) -> Result<bool> {
+        let (sets, kernel) = (&self.automaton.sets, &self.automaton.core(parsers.top(side)).kernel);
+        self.budget.work(8 * kernel.len())?;
+        let dots = kernel.iter().map(|&item| sets.dot(item));
+        let least = if parsers.top(0) == parsers.top(1) { dots.max().unwrap_or(0) } else { 0 };
+        Ok(kernel.iter().any(|&item| sets.rest(item).first() == Some(&symbol) && sets.dot(item) >= least))
     }
 
     /// Offers the first parser's choices of the next symbol.
@@ -163,16 +174,20 @@ impl Finder<'_> {
         if !parsers.is_past {
             return self.shift(visit, parsers, 0, self.lookahead);
         }
-        let (core, is_descent) = (self.automaton.core(parsers.top(0)), parsers.turn == Turn::Descend);
-        for &symbol in &core.symbols {
-            if self.shortest.cost(&[symbol]).is_some() && self.awaits(parsers.top(0), symbol)? != is_descent {
+        let is_descent = parsers.turn == Turn::Descend;
+        for &symbol in &self.automaton.core(parsers.top(0)).symbols {
+            if self.shortest.cost(&[symbol]).is_some() && self.awaits(parsers, 0, symbol)? != is_descent {
                 self.shift(visit, parsers, 0, Some(symbol))?;
             }
         }
-        if !is_descent && core.gotos > 0 {
-            self.offer(Some(visit), Edge::Pass, Parsers { turn: Turn::Descend, ..parsers.clone() }, DESCENT)?;
+        if is_descent {
+            return Ok(());
         }
-        if is_descent { Ok(()) } else { self.shift(visit, parsers, 0, None) }
+        let descent = if parsers.top(0) == parsers.top(1) { 2 * DESCENT } else { DESCENT };
+        for (turn, cost) in [(Turn::Join, 0), (Turn::Descend, descent)] {
+            self.offer(Some(visit), Edge::Pass, Parsers { turn, ..parsers.clone() }, cost)?;
+        }
+        self.shift(visit, parsers, 0, None)
     }
 
     /// Offers one parser's shift of a symbol, or its acceptance, if it can do that.
@@ -189,9 +204,9 @@ impl Finder<'_> {
         after.turn = Turn::Follow(next);
         if side == 1 {
             let is_joined = after.stacks[0] == after.stacks[1];
-            let is_awaited = next.map_or(Ok(true), |symbol| self.awaits(top, symbol))?;
+            let is_awaited = next.map_or(Ok(true), |symbol| self.awaits(parsers, 1, symbol))?;
             cost = if is_joined || is_awaited || !parsers.is_past { 0 } else { DESCENT };
-            (after.turn, after.is_past) = (if is_joined { Turn::Joined } else { Turn::Lead }, true);
+            (after.turn, after.is_past) = (if is_joined { Turn::Join } else { Turn::Lead }, true);
         }
         self.offer(Some(visit), next.map_or(Edge::Pass, |symbol| Edge::Shift(side, symbol)), after, cost)
     }

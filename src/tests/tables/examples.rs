@@ -133,7 +133,7 @@ fn exponential_work_ends_at_a_limit() {
     // The shortest string has 2⁷⁰ words, so the conflict after it goes without an example.
     let doubling: String = (0..70).map(|at| format!("A{at} -> A{0} A{0}\n", at + 1)).collect();
     let grammar = read(&format!("S -> A0 B\nB -> b | b\n{doubling}A70 -> a"));
-    let limits = Limits { steps: 1_000_000, ..Limits::default() };
+    let limits = Limits { nodes: 10_000, ..Limits::default() };
     for method in TableMethod::all() {
         let report =
             grammar.parse_table(method, limits).unwrap().report(&TableReportOptions::default().brief(true));
@@ -144,5 +144,6 @@ fn exponential_work_ends_at_a_limit() {
         |own| (0..24).filter(move |&at| at != own).map(move |at| format!("A{own} -> 'a{at}' A{own}\n"));
     let rules = (0..24).flat_map(|own| others(own).chain([format!("S -> A{own}\nA{own} -> 'b{own}'\n")]));
     let grammar = read(&format!("%start S\n{}", rules.collect::<String>()));
+    let limits = Limits { steps: 1_000_000, ..Limits::default() };
     assert!(matches!(grammar.parse_table(TableMethod::Lr0, limits), Err(Error::Limit { .. })));
 }
