@@ -45,7 +45,7 @@ function row(title, file, method) {
 
 /** `YACC_FILES` may name more grammars, with colons between them, whose LALR(1) tables are timed too. */
 export function tables() {
-  const made = [56, 181].map((size) => [`${(52 + 8 * size).toLocaleString("en")} rules`, language(size)]);
+  const made = [56, 181].map((size) => [`${(55 + 8 * size).toLocaleString("en")} rules`, language(size)]);
   const given = (process.env.YACC_FILES ?? "").split(":").filter(Boolean);
   table([
     ["Grammar", "Method", "States", "Stringsum", "Bison", "Ratio", "Bison's automaton alone"],

@@ -94,7 +94,7 @@ pub(super) fn cores(sets: &Sets, budget: &Budget) -> Result<Vec<Core>> {
                 None => core.reductions.extend(sets.rule_of(item).map(|rule| (rule, slot))),
             }
         }
-        budget.work(200 + 20 * count + 40 * core.symbols.len())?;
+        budget.work(200 + 20 * count + 120 * core.symbols.len())?;
         budget.hold(
             (250 + 4 * count + 12 * (core.symbols.len() + core.kernel.len() + core.reductions.len())) as u64,
         )?;
