@@ -3,16 +3,17 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { DATA, countedSentences, gumSentences, ms, table } from "./jobs.js";
+import { language } from "./tables.js";
 
 /** Selectors that match once the figures that follow each key are in the page, and once every panel is. */
 const [FIGURES, EVERY_PANEL] = ['#stage[data-figures="fresh"]', ".working[hidden]"];
 
 /**
- * Presses a key in the string's box. Returns the seconds until the selector `followed` matches again, and until the
+ * Presses a key at the end of a text box. Returns the seconds until the selector `followed` matches again, and until the
  * page is painted.
  */
-async function keystroke(bench, key, followed) {
-  await bench.role("textbox", "String").focus();
+async function keystroke(bench, key, followed, box = "String") {
+  await bench.role("textbox", box).focus();
   await bench.page.keyboard.press("Control+End");
   await bench.page.evaluate((followed) => {
     window.timing = new Promise((resolve) => {
@@ -43,6 +44,20 @@ async function lastKey(bench, string, followed = FIGURES) {
     await bench.fill("String", string.slice(0, -1));
     seconds.push(await keystroke(bench, string.at(-1), followed));
   }
+  return seconds.sort((a, b) => a[0] - b[0])[2];
+}
+
+/** The median time of a key that lengthens a word in the last rule of a programming language's grammar. */
+async function keyInTables(bench) {
+  await bench.openFile(language(56));
+  await bench.click("tab", "Tables");
+  await bench.role("group", "As written").getByRole("button", { name: /LALR/ }).click();
+  await bench.fill("String", "NAME = NUMBER ;");
+  await bench.role("textbox", "Grammar").press("Control+End");
+  await bench.page.keyboard.type("\nprimary -> word");
+  await bench.settled();
+  const seconds = [];
+  for (const key of "abcde") seconds.push(await keystroke(bench, key, FIGURES, "Grammar"));
   return seconds.sort((a, b) => a[0] - b[0])[2];
 }
 
@@ -103,6 +118,7 @@ export async function page(site) {
     const string = countedSentences("xtag_sentences.txt").find((sentence) => sentence.startsWith("John will continue"));
     rows.push(["Key to figure: XTAG, 12 words", both(await lastKey(bench, string))]);
   });
+  await site.visit({}, async (bench) => rows.push(["Key to tables and all ten verdicts: 503 rules", both(await keyInTables(bench))]));
   await site.visit({}, async (bench) => rows.push(["Longest task while typing, with CommandTalk", await longestTask(bench)]));
   table([["The page", "Measured"], ...rows]);
 }

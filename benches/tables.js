@@ -7,7 +7,7 @@ import { STRINGSUM, measured, saved } from "./processes.js";
 const range = (count, make) => Array.from({ length: count }, (_, at) => make(at));
 
 /** A made-up language with 12 levels of operators, and `size` kinds each of statement, declaration and call. */
-function language(size) {
+export function language(size) {
   const forms = ["'(' e0 ')' block", "names ':' type ';'", "e0 IN e0 block", "block UNTIL e3 ';'", "'[' arguments ']' statement"];
   const rules = [
     "statements : %empty | statements statement",

@@ -1,6 +1,7 @@
 // Bundles the shims, the style sheets, the lessons and the manual into web/generated, where index.html finds them.
 import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import subsetFont from "subset-font";
 import { readLessons, syntaxCard } from "./lessons.js";
 import { writeManual } from "./manual.js";
 
@@ -20,9 +21,21 @@ const adoptedStyles = {
   },
 };
 
+// A first visit fetches these fonts, so they lose the weights that no style uses, and the editor's font its ligatures.
+const lighterFonts = {
+  name: "lighter-fonts",
+  setup({ onLoad }) {
+    const everyCharacter = String.fromCodePoint(...Array.from({ length: 0x2300 }, (_, code) => code), 0xfffd);
+    onLoad({ filter: /-(latin|greek)-wght-normal\.woff2$/ }, async ({ path }) => {
+      const options = { targetFormat: "woff2", variationAxes: { wght: { min: 400, max: 700 } }, noLayoutClosure: path.includes("jetbrains") };
+      return { contents: await subsetFont(await readFile(path), everyCharacter, options), loader: "file" };
+    });
+  },
+};
+
 await rm(outdir, { recursive: true, force: true });
 await build({ ...common, entryPoints: ["web/shim/shim.ts"], globalName: "StringsumShim", plugins: [adoptedStyles] });
-await build({ ...common, entryPoints: ["style/main.css"], loader: { ".woff2": "file", ".svg": "file" }, assetNames: "assets/[name]-[hash]" });
+await build({ ...common, entryPoints: ["style/main.css"], loader: { ".woff2": "file", ".svg": "file" }, assetNames: "assets/[name]-[hash]", plugins: [lighterFonts] });
 
 writeManual(`${outdir}/manual`);
 await build({ ...common, entryPoints: ["style/manual.css"], outdir: `${outdir}/manual` });

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import MarkdownIt from "markdown-it";
 
 /** The pages that a reader of the site most likely wants, in order. The others follow by name. */
-const FIRST = ["index", "page", "text-format", "automata", "transforms", "teaching", "links", "hosting", "command-line"];
+const FIRST = ["index", "page", "text-format", "automata", "transforms", "parse-tables", "teaching", "links", "hosting", "command-line"];
 
 const markdown = new MarkdownIt({ html: true });
 const { escapeHtml } = markdown.utils;

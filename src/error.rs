@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize};
 
 use crate::limits::Limit;
@@ -98,7 +99,7 @@ pub enum Severity {
 }
 
 /// A message about the input: its place, its cause and a way to mend it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// How much the problem matters.
@@ -110,8 +111,22 @@ pub struct Diagnostic {
     /// A way to mend the problem.
     pub help: Option<String>,
     /// Changes to the text that mend the problem.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub fix: Option<Fix>,
+}
+
+/// Text formats leave out a `fix` that is `None`. Binary ones have no keys, and so must keep every field.
+impl Serialize for Diagnostic {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let has_fix = self.fix.is_some() || !serializer.is_human_readable();
+        let mut fields = serializer.serialize_struct("Diagnostic", 4 + usize::from(has_fix))?;
+        fields.serialize_field("severity", &self.severity)?;
+        fields.serialize_field("place", &self.place)?;
+        fields.serialize_field("message", &self.message)?;
+        fields.serialize_field("help", &self.help)?;
+        if has_fix { fields.serialize_field("fix", &self.fix) } else { fields.skip_field("fix") }?;
+        fields.end()
+    }
 }
 
 /// Changes to a text that settle what a [`Diagnostic`] is about.

@@ -102,6 +102,25 @@ fn the_conditions_on_automata_allow_one_dead_state_and_nothing_more() {
 }
 
 #[test]
+fn a_class_is_met_only_without_the_help_of_precedence() {
+    let mut exercise = Exercise::new("E -> E + n | n");
+    exercise.conditions =
+        vec![Condition::Ll1, Condition::Lr0, Condition::Slr1, Condition::Lalr1, Condition::Lr1];
+    for (answer, expected) in [
+        ("E -> E + n | n", [false, true, true, true, true]),
+        ("E -> n M\nM -> + n M | ε", [true, false, true, true, true]),
+        ("%left +\nE -> E + E | n", [false; 5]),
+    ] {
+        let marks = exercise.mark(&answer.parse().unwrap(), Limits::default()).unwrap();
+        assert_eq!(
+            marks.conditions.iter().map(|own| own.1.is_none()).collect::<Vec<_>>(),
+            expected,
+            "{answer}"
+        );
+    }
+}
+
+#[test]
 fn an_exercise_reads_back_from_its_file() {
     let mut exercise = Exercise::new("S -> a [1/2]\n");
     (exercise.task, exercise.start) = ("One\n--- reference\n\\--- start\n\n".into(), "S -> ".into());

@@ -94,6 +94,8 @@ function wrongClaims(lesson) {
 
 const unclaimedNumbers = ({ prose }) => prose.match(/\d+[./]\d+|\{\{|\$/g) ?? [];
 
+const isInClass = (method, text) => JSON.parse(stringsum(["table", "-", "--method", method, "--json"], text).stdout).member;
+
 /** What `info` must say of a model that meets each condition. */
 const CONDITIONS = {
   "no-left-recursion": (facts) => !facts.left_recursive,
@@ -103,6 +105,8 @@ const CONDITIONS = {
   gnf: (facts) => facts.gnf,
   proper: (facts) => facts.proper,
   unambiguous: (facts) => facts.ambiguous === null,
+  ll1: (_, text) => isInClass("ll1", text),
+  lalr1: (_, text) => isInClass("lalr1", text),
   deterministic: (facts) => facts.deterministic,
   minimal: (facts, text) => facts.states === info(stringsum(["transform", "-", "minimize"], text).stdout).states,
 };
@@ -126,8 +130,8 @@ function differs(exercise, text) {
 
 const lessons = readLessons();
 
-test("there are nine lessons, each with its own slug", () => {
-  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 9);
+test("there are ten lessons, each with its own slug", () => {
+  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 10);
 });
 
 for (const lesson of lessons) {

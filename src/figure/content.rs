@@ -17,6 +17,8 @@ pub enum Content {
     /// has one.
     Steps(Vec<[String; 2]>),
     Chart(Table),
+    #[cfg_attr(not(feature = "workbench"), expect(dead_code, reason = "only the page draws item automata"))]
+    Boxes(BoxGraph),
     /// The contents of several figures that stand side by side, each with its name.
     SideBySide(Vec<(Label, Content)>),
 }
@@ -42,6 +44,13 @@ impl Content {
             _ => [0, 0],
         }
     }
+}
+
+#[derive(Clone, Debug)]
+pub struct BoxGraph {
+    /// The lines of each box.
+    pub boxes: Vec<Vec<String>>,
+    pub arrows: Vec<([usize; 2], String)>,
 }
 
 #[derive(Clone, Debug)]

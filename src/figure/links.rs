@@ -77,7 +77,7 @@ impl Source {
     }
 }
 
-/// The values of an element's `data-is`, `data-lights`, `data-place`, `data-cell` and `data-edit` attributes.
+/// The values of an element's `data-is`, `data-lights`, `data-place`, `data-cell`, `data-set` and `data-edit` attributes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Links {
     /// The keys that identify the element, separated by spaces.
@@ -88,6 +88,8 @@ pub struct Links {
     pub place: String,
     /// The chart cell that choosing the element selects, as two positions in the string.
     pub cell: String,
+    /// The fields of a link that choosing the element sets.
+    pub set: String,
     /// How the drawing tools identify the element: `state`, its position and its name, or `arc` and its line.
     pub edit: String,
 }

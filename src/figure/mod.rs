@@ -4,6 +4,8 @@
 //! look, and the `look` module does so for exported files. Lengths are CSS pixels at natural size, with y running down.
 
 pub mod automaton;
+#[cfg(feature = "workbench")]
+pub mod boxes;
 pub mod chart;
 mod chart_grid;
 mod content;

@@ -83,12 +83,13 @@ fn mark(f: &mut Formatter, Mark { roles, title, links, shapes, motion }: &Mark) 
         ("lights", &links.lights),
         ("place", &links.place),
         ("cell", &links.cell),
+        ("set", &links.set),
         ("edit", &links.edit),
     ];
     for (name, value) in data.into_iter().filter(|(_, value)| !value.is_empty()) {
         write!(f, r#" data-{name}="{}""#, Escaped(value))?;
     }
-    let role = if links.cell.is_empty() { "img" } else { "button" };
+    let role = if links.cell.is_empty() && links.set.is_empty() { "img" } else { "button" };
     match title {
         Some(title) => write!(f, r#" role="{role}" tabindex="-1"><title>{}</title>"#, Escaped(title))?,
         None => f.write_str(r#" aria-hidden="true">"#)?,

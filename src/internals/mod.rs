@@ -27,8 +27,8 @@ pub mod error {
 pub mod figure {
     pub use crate::figure::{
         Anchor, Figure, Key, Label, Links, Mark, Motion, Point, Run, Shape, Source, TextStyle, automaton,
-        chart, diagram, hue, model, path, pushdown, routes, side_by_side, stacks, table_csv, table_latex,
-        tree,
+        boxes, chart, diagram, hue, model, path, pushdown, routes, side_by_side, stacks, table_csv,
+        table_latex, tree,
     };
 }
 

@@ -11,6 +11,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result, cite, named};
 use crate::model::{Automaton, Grammar, Model};
 use crate::semiring::Semiring;
+use crate::tables::TableMethod;
 
 /// A condition that the answer to an [`Exercise`](crate::Exercise) must meet, besides having the right strings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -37,9 +38,19 @@ pub enum Condition {
     Deterministic,
     /// A deterministic finite automaton with as few states as there can be, and at most one dead state besides.
     Minimal,
+    /// A grammar whose LL(1) table has no conflict, even without the help of precedence.
+    Ll1,
+    /// A grammar whose LR(0) table has no conflict, even without the help of precedence.
+    Lr0,
+    /// A grammar whose SLR(1) table has no conflict, even without the help of precedence.
+    Slr1,
+    /// A grammar whose LALR(1) table has no conflict, even without the help of precedence.
+    Lalr1,
+    /// A grammar whose LR(1) table has no conflict, even without the help of precedence.
+    Lr1,
 }
 
-const TABLE: [(Condition, &str, &str); 10] = [
+const TABLE: [(Condition, &str, &str); 15] = [
     (Condition::NoLeftRecursion, "no-left-recursion", "No left recursion"),
     (Condition::NoEmptyRules, "no-empty-rules", "No ε-rules"),
     (Condition::NoUnaryRules, "no-unary-rules", "No unary rules"),
@@ -50,6 +61,11 @@ const TABLE: [(Condition, &str, &str); 10] = [
     (Condition::NoEpsilonArcs, "no-epsilon-arcs", "No ε-arcs"),
     (Condition::Deterministic, "deterministic", "Deterministic"),
     (Condition::Minimal, "minimal", "Minimal"),
+    (Condition::Ll1, "ll1", "LL(1)"),
+    (Condition::Lr0, "lr0", "LR(0)"),
+    (Condition::Slr1, "slr1", "SLR(1)"),
+    (Condition::Lalr1, "lalr1", "LALR(1)"),
+    (Condition::Lr1, "lr1", "LR(1)"),
 ];
 
 impl Condition {
@@ -86,18 +102,26 @@ impl Condition {
         let found = match (model, self.is_of_automata()) {
             _ if self == Self::Unambiguous => ambiguity(model, length, limits),
             (Model::Automaton(automaton), true) => self.of_automaton(automaton, semiring, limits),
-            (Model::Grammar(grammar), false) => self.of_grammar(grammar),
+            (Model::Grammar(grammar), false) => self.of_grammar(grammar, limits),
             (_, true) => Ok(Some("This needs a finite automaton.".into())),
             (_, false) => Ok(Some("This needs a context-free grammar.".into())),
         };
         found.unwrap_or_else(|error| Some(format!("This could not be checked: {error}.")))
     }
 
-    fn of_grammar(self, grammar: &Grammar) -> Result<Option<String>> {
+    fn of_grammar(self, grammar: &Grammar, limits: Limits) -> Result<Option<String>> {
         let ids = || grammar.numbered_rules();
         let blamed = |id| format!("See {}.", cite(&grammar.rule_text(id)));
         let blame_unless = |holds: bool, text: &str| (!holds).then(|| text.into());
+        let class = |method| {
+            grammar.is_in_class(method, limits).map(|is_in| blame_unless(is_in, "Its table has a conflict."))
+        };
         Ok(match self {
+            Self::Ll1 => class(TableMethod::Ll1)?,
+            Self::Lr0 => class(TableMethod::Lr0)?,
+            Self::Slr1 => class(TableMethod::Slr1)?,
+            Self::Lalr1 => class(TableMethod::Lalr1)?,
+            Self::Lr1 => class(TableMethod::Lr1)?,
             Self::NoLeftRecursion => grammar
                 .info()
                 .left_recursive_components

@@ -18,10 +18,10 @@ mod unary;
 pub use binarize::{Folding, binarize};
 pub(crate) use derivative::derivative;
 pub(crate) use draft::Draft;
+pub(crate) use left_factor::LeftFactoring;
 #[cfg(feature = "workbench")]
 pub(crate) use normal_forms::without_left_recursion;
 pub(crate) use normal_forms::{CHOMSKY, GREIBACH, in_stages, remove_left_recursion};
-pub(crate) use left_factor::LeftFactoring;
 pub(crate) use normalize::normalize;
 pub use nullary::remove_nullary;
 pub(crate) use nullary::without_nullary;

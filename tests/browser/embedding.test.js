@@ -12,16 +12,18 @@ const NEEDS = {
   run: PUSHDOWN,
   why: { why: "stringsum" },
   speculation: { transformation: "both" },
+  ambiguity: { model: "S -> S S | a" },
   lost: { construction: "original" },
   anchored: { model: "%tag\ninitial (S a)", string: "a" },
   elementary: { model: "%tag\ninitial (S a)", string: "a" },
 };
 
-for (const view of ["chart", "left-corner", "intersect", "tree-adjoining"]) {
+for (const view of ["chart", "left-corner", "tables", "automaton", "intersect", "tree-adjoining"]) {
   scenario(`the panels of the view ${view} can each be embedded`, {}, async (bench) => {
     const names = new RegExp(`^\\| \`${view}\` \\|(.*)`, "m").exec(manual)[1].match(/[a-z-]+/g);
     for (const name of names) {
-      const needs = view === "tree-adjoining" && NEEDS[name] === PUSHDOWN ? EMBEDDED : NEEDS[name];
+      const stacked = { "tree-adjoining": EMBEDDED, automaton: { automaton: PUSHDOWN.model, string: "a" } }[view] ?? PUSHDOWN;
+      const needs = NEEDS[name] === PUSHDOWN ? stacked : view === "tables" && name === "why" ? {} : NEEDS[name];
       await bench.follow(`${site.address}#${new URLSearchParams({ view, ...needs, embed: name })}`);
       const shown = await bench.page.locator(".panel:visible").evaluateAll((panels) => panels.map((panel) => panel.dataset.panel));
       assert.deepEqual([...new Set(shown)], [name]);

@@ -9,7 +9,9 @@ use crate::components::{
     TransformPanel, follow_theme, tab_id,
 };
 use crate::state::State;
-use crate::views::{AutomatonView, ChartView, IntersectView, LeftCornerView, LessonsView, TreeAdjoiningView};
+use crate::views::{
+    AutomatonView, ChartView, IntersectView, LeftCornerView, LessonsView, TablesView, TreeAdjoiningView,
+};
 use crate::worker_queue::Activity;
 use crate::workers::Workers;
 use crate::{embed, files, history, linking, presenting, shim};
@@ -87,6 +89,7 @@ fn Bench(hidden: Memo<bool>) -> impl IntoView {
         shown.get().map(|view| match view {
             View::Chart => ChartView().into_any(),
             View::LeftCorner => LeftCornerView().into_any(),
+            View::Tables => TablesView().into_any(),
             View::Automaton => AutomatonView().into_any(),
             View::Intersect => IntersectView().into_any(),
             View::TreeAdjoining => TreeAdjoiningView().into_any(),

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use stringsum::{Diagnostic, FileFormat};
-use stringsum_workbench::{FileTask, Pane, Source, table_csv, table_latex};
+use stringsum_workbench::{Card, FileTask, Pane, Source, table_csv, table_latex};
 use wasm_bindgen::JsValue;
 use web_sys::Element;
 
@@ -84,6 +84,14 @@ pub fn of_table(title: &'static str, kind: &'static str) -> Vec<Choice> {
             Box::new(move || shim::download(&file_name(title, "csv"), &table_csv(&rows()).into())),
         ),
     ]
+}
+
+/// The downloads of a parse table or its trace, which a worker writes whole.
+pub fn of_card(state: State, title: &'static str, card: Card) -> Vec<Choice> {
+    let choice = |(text, extension)| {
+        file_task(state, text, FileTask::Rows(card, extension == "csv", file_name(title, extension)))
+    };
+    [("LaTeX table", "tex"), ("CSV", "csv")].map(choice).into()
 }
 
 /// Downloads the files that a worker has exported, and shows any warnings.

@@ -1,6 +1,6 @@
 //! The identifiers of the panels. A link's field `embed` uses them to show some panels without the rest of the page.
 
-use stringsum_workbench::{Request, View};
+use stringsum_workbench::{Method, Request, View};
 
 /// Identifies a panel of a view. Panels that only make sense together share an identifier.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +45,14 @@ pub enum PanelId {
     Live,
     Working,
     EpsilonRemoval,
+    Classes,
+    Ambiguity,
+    Trace,
+    Tree,
+    Restored,
+    Sets,
+    Earley,
+    Strategies,
 }
 
 impl PanelId {
@@ -91,6 +99,14 @@ impl PanelId {
             Self::Live => "live",
             Self::Working => "table",
             Self::EpsilonRemoval => "removal",
+            Self::Classes => "classes",
+            Self::Ambiguity => "ambiguity",
+            Self::Trace => "trace",
+            Self::Tree => "tree",
+            Self::Restored => "restored",
+            Self::Sets => "sets",
+            Self::Earley => "earley",
+            Self::Strategies => "strategies",
         }
     }
 }
@@ -126,6 +142,20 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (Stack, "Stack depth"),
             (TopDown, "Top-down parser"),
             (Sizes, "Sizes"),
+        ],
+        View::Tables => &[
+            (Working, "Parse table"),
+            (Classes, "Classes"),
+            (Why, "Why"),
+            (Ambiguity, "Two trees"),
+            (Trace, "Trace"),
+            (Tree, "The parser’s tree"),
+            (Restored, "Your tree"),
+            (Sets, "FIRST and FOLLOW"),
+            (Grammar, "Rules"),
+            (Automaton, "Item automaton"),
+            (Earley, "Earley’s item sets"),
+            (Strategies, "Three parsers"),
         ],
         View::Automaton => &[
             (Automaton, "Automaton"),
@@ -169,7 +199,12 @@ pub fn shown(request: &Request) -> Option<Vec<String>> {
             names.iter().map(|&name| name.into()).collect()
         }
         Some(names) if names.is_empty() && request.reference.is_none() => {
-            vec![panels(request.view)[0].0.name().into()]
+            let main = match (request.view, request.tables.method) {
+                (View::Tables, Method::Earley) => PanelId::Earley,
+                (View::Tables, Method::Strategies) => PanelId::Strategies,
+                (view, _) => panels(view)[0].0,
+            };
+            vec![main.name().into()]
         }
         names => names.clone()?,
     })

@@ -15,7 +15,7 @@ use web_sys::{DragEvent, File, FileList};
 use crate::components::summary;
 use crate::fragment::LARGEST_MB;
 use crate::state::{State, Toast};
-use crate::{saved, shim};
+use crate::{gallery, saved, shim};
 
 thread_local! {
     /// Warnings about the encodings of the files that are being opened.
@@ -94,6 +94,9 @@ pub fn take(
         }));
     }
     let old = state.request.get_untracked();
+    // An automaton joins a grammar of the user's own, but not one that is left over from an example.
+    let has_own_grammar = !old.grammar.trim().is_empty() && !gallery::has_grammar(&old.grammar);
+    let intersects = old.view == View::Intersect || old.view != View::Automaton && has_own_grammar;
     let mut request = Request {
         view: old.view,
         string: old.string,
@@ -123,7 +126,7 @@ pub fn take(
         (request.reference, request.semiring, request.string) = (Some(reference), semiring, "".into());
     }
     request.view = match grammar {
-        None if is_exercise || request.view != View::Intersect => View::Automaton,
+        None if is_exercise || !intersects => View::Automaton,
         _ if automaton.is_some() => View::Intersect,
         Some(text) if Format::of(&text).is_tree_adjoining() => View::TreeAdjoining,
         _ if matches!(request.view, View::TreeAdjoining | View::Automaton) => View::Chart,

@@ -1,6 +1,7 @@
 //! The examples. Their texts are the files in `gallery/`.
 
-use stringsum_workbench::{Request, View};
+use stringsum::TableMethod;
+use stringsum_workbench::{Method, Request, TableChoice, View};
 
 pub struct Example {
     pub view: View,
@@ -9,6 +10,8 @@ pub struct Example {
     grammar: &'static str,
     automaton: &'static str,
     string: &'static str,
+    /// The table to open, in the Tables view.
+    method: TableMethod,
 }
 
 macro_rules! example {
@@ -20,6 +23,7 @@ macro_rules! example {
             grammar: "",
             automaton: include_str!(concat!("../../gallery/", $automaton)),
             string: $string,
+            method: TableMethod::Ll1,
         }
     };
     ($view:ident, $name:literal, $about:literal, $grammar:literal $(& $automaton:literal)?, $string:literal) => {
@@ -30,6 +34,7 @@ macro_rules! example {
             grammar: include_str!(concat!("../../gallery/", $grammar)),
             automaton: concat!("" $(, include_str!(concat!("../../gallery/", $automaton)))?),
             string: $string,
+            method: TableMethod::Ll1,
         }
     };
 }
@@ -121,6 +126,58 @@ pub const EXAMPLES: &[Example] = &[
         "attachment.cfg",
         "we saw the owl with a telescope"
     ),
+    Example {
+        method: TableMethod::Ll1,
+        ..example!(
+            Tables,
+            "Expressions",
+            "Not LL(1) as written, and LL(1) once it is turned round",
+            "expressions.cfg",
+            "n + n * n"
+        )
+    },
+    Example {
+        method: TableMethod::Lalr1,
+        ..example!(
+            Tables,
+            "Whose else?",
+            "A conflict that is a real ambiguity",
+            "if-else.cfg",
+            "if c if c go else go"
+        )
+    },
+    Example {
+        method: TableMethod::Lalr1,
+        ..example!(
+            Tables,
+            "Operators",
+            "Precedence resolves every conflict, as in yacc",
+            "operators.cfg",
+            "n + n * n"
+        )
+    },
+    Example {
+        method: TableMethod::Lr0,
+        ..example!(
+            Tables,
+            "Nested lists",
+            "LR(0): it needs no lookahead at all",
+            "lists.cfg",
+            "( x , ( x ) )"
+        )
+    },
+    Example {
+        method: TableMethod::Slr1,
+        ..example!(Tables, "Pointers", "LALR(1), but not SLR(1)", "pointers.cfg", "* x = x")
+    },
+    Example {
+        method: TableMethod::Lalr1,
+        ..example!(Tables, "Crossed lookaheads", "LR(1), but not LALR(1)", "crossed.cfg", "a c b")
+    },
+    Example {
+        method: TableMethod::Slr1,
+        ..example!(Tables, "Two empties", "LL(1), but not SLR(1)", "two-empties.cfg", "b a")
+    },
     example!("Ends in 01", "A guess keeps two states live at once", "ends-in-01.fsa", "00101"),
     example!("Three blocks", "Its ε-arcs make every state live at the start", "blocks.fsa", "aabcc"),
     example!("Odd ones", "Minimize finds that two states are enough", "odd-ones.fsa", "10110"),
@@ -236,7 +293,8 @@ pub const EXAMPLES: &[Example] = &[
 impl Example {
     pub fn request(&self) -> Request {
         let (grammar, automaton, string) = (self.grammar.into(), self.automaton.into(), self.string.into());
-        Request { view: self.view, grammar, automaton, string, ..Request::default() }
+        let tables = TableChoice { method: Method::Table(self.method), ..TableChoice::default() };
+        Request { view: self.view, grammar, automaton, string, tables, ..Request::default() }
     }
 }
 
@@ -247,4 +305,9 @@ pub fn first(view: View) -> Request {
 /// Whether `request` has the texts of an example, untouched.
 pub fn has(request: &Request) -> bool {
     EXAMPLES.iter().any(|example| example.request().has_texts_of(request))
+}
+
+/// Whether this is the grammar of an example, untouched.
+pub fn has_grammar(text: &str) -> bool {
+    EXAMPLES.iter().any(|example| example.grammar == text)
 }

@@ -4,7 +4,8 @@
 
 use stringsum::{Condition, Formalism, Format, Semiring, Transform};
 use stringsum_workbench::{
-    Construction, Equivalent, Hoisting, LONGEST_COMPARED, Order, Preset, Request, Source, Target, Test, View,
+    Construction, Equivalent, Hoisting, LONGEST_COMPARED, Method, Order, Preset, Question, Request, Source,
+    Target, Test, View,
 };
 
 use crate::{embed, fragment, gallery};
@@ -12,9 +13,10 @@ use crate::{embed, fragment, gallery};
 /// The version of the link format. A link without the field `v` has this first version.
 const VERSION: u32 = 1;
 
-const VIEWS: [(&str, View); 5] = [
+const VIEWS: [(&str, View); 6] = [
     ("chart", View::Chart),
     ("left-corner", View::LeftCorner),
+    ("tables", View::Tables),
     ("automaton", View::Automaton),
     ("intersect", View::Intersect),
     ("tree-adjoining", View::TreeAdjoining),
@@ -42,6 +44,12 @@ const LESSONS: &str = "lessons";
 const EXPECTATIONS: [(&str, Option<bool>); 3] =
     [("test", None), ("accept", Some(true)), ("reject", Some(false))];
 const ORDERS: [(&str, Order); 2] = [("leftmost", Order::Leftmost), ("rightmost", Order::Rightmost)];
+const QUESTIONS: [(&str, Question); 4] = [
+    ("cell", Question::Cell),
+    ("first", Question::First),
+    ("follow", Question::Follow),
+    ("nullable", Question::Nullable),
+];
 const LAYOUTS: [(&str, bool); 2] = [("pyramid", false), ("table", true)];
 const RULE_SETS: [(&str, bool); 2] = [("trimmed", false), ("raw", true)];
 
@@ -73,6 +81,20 @@ pub fn fields(request: &Request) -> Fields {
         add(!text.is_empty(), name, text);
     }
     add(operands.has_dead_state, "dead-state", "yes");
+    let tables = &request.tables;
+    add(tables.method != Method::default(), "method", name(&Method::all(), tables.method));
+    add(tables.is_factored, "factored", "yes");
+    if let Some(question) = tables.question {
+        add(true, "ask", name(&QUESTIONS, question));
+        add(true, "row", &tables.row);
+        add(true, "word", &tables.word);
+    }
+    add(
+        !tables.choices.is_empty(),
+        "choices",
+        &tables.choices.iter().map(usize::to_string).collect::<Vec<_>>().join(","),
+    );
+    tables.state.iter().for_each(|state| add(true, "state", &state.to_string()));
     request.forms.iter().for_each(|&order| add(true, "forms", name(&ORDERS, order)));
     add(request.is_table, "layout", name(&LAYOUTS, true));
     add(request.semiring.is_some(), "semiring", request.semiring.unwrap_or_default().name());
@@ -172,12 +194,32 @@ pub fn request(fields: &Fields) -> (Request, Vec<String>) {
     if request.subject() == Source::Automaton && request.view != View::Automaton {
         request.view = View::Intersect;
     }
-    request.compare |= request.frame.embed.iter().flatten().any(|panel| panel == "semirings");
+    open_embedded(&mut request);
     problems.truncate(3);
     if fields.iter().any(|(_, value)| value.contains(char::REPLACEMENT_CHARACTER)) {
         problems.push("Some of the link is not UTF-8, and shows as �.".into());
     }
     (request, problems)
+}
+
+/// Turns on whatever an embedded panel needs before there is anything in it.
+fn open_embedded(request: &mut Request) {
+    for panel in request.frame.embed.clone().unwrap_or_default() {
+        match (request.view, &*panel) {
+            (_, "semirings") => request.compare = true,
+            (_, "forms") => _ = request.forms.get_or_insert(Order::Leftmost),
+            (_, "stages") => _ = request.transform.get_or_insert(Transform::Cnf),
+            (_, "restored") => request.tables.is_factored = true,
+            (_, "earley" | "strategies") => _ = apply(request, "method", &panel),
+            (View::Tables, "automaton") if request.tables.method == Method::default() => {
+                _ = apply(request, "method", "lalr1")
+            }
+            (View::Automaton, "before" | "after" | "table") => {
+                _ = request.construction.get_or_insert(Construction::Determinize)
+            }
+            _ => {}
+        }
+    }
 }
 
 fn choose<T: Copy>(table: &[(&str, T)], value: &str) -> Result<T, String> {
@@ -191,6 +233,7 @@ fn choose<T: Copy>(table: &[(&str, T)], value: &str) -> Result<T, String> {
 pub fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), String> {
     // The editor has one kind of line end, and places in a text count its lines.
     let text = || value.replace("\r\n", "\n").replace('\r', "\n").into();
+    let optional = || (!value.is_empty()).then(|| number(value)).transpose();
     match name {
         "model" => request.grammar = text(),
         "automaton" => request.automaton = text(),
@@ -212,6 +255,18 @@ pub fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), Strin
         "regex" => request.operands.regex = text(),
         "alphabet" => request.operands.alphabet = text(),
         "dead-state" => request.operands.has_dead_state = choose(&ANSWERS, value)?,
+        "method" => request.tables.method = choose(&Method::all(), value)?,
+        "factored" => request.tables.is_factored = choose(&ANSWERS, value)?,
+        "ask" => {
+            request.tables.question = (!value.is_empty()).then(|| choose(&QUESTIONS, value)).transpose()?
+        }
+        "row" => request.tables.row = value.into(),
+        "word" => request.tables.word = value.into(),
+        "choices" => {
+            request.tables.choices =
+                value.split(',').filter(|own| !own.is_empty()).map(number).collect::<Result<_, _>>()?
+        }
+        "state" => request.tables.state = optional()?,
         "forms" => request.forms = Some(choose(&ORDERS, value)?),
         "layout" => request.is_table = choose(&LAYOUTS, value)?,
         "view" | "semiring" if value.is_empty() => {}
@@ -250,7 +305,7 @@ pub fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), Strin
         }),
         "arc" => request.walk = Some(number(value)?),
         "spine" => request.spine = Some(number(value)?),
-        "step" => request.step = Some(number(value)?),
+        "step" => request.step = optional()?,
         "form" => request.equivalent = Some(choose(&FORMS, value)?),
         "task" => request.reference.get_or_insert_default().task = Some(value.into()),
         "reference" => request.reference.get_or_insert_default().text = text(),

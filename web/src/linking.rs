@@ -12,6 +12,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, NodeList};
 
 use crate::state::State;
+use crate::{fragment, link};
 
 pub fn elements(found: Result<NodeList, wasm_bindgen::JsValue>) -> Vec<Element> {
     let nodes =
@@ -64,8 +65,17 @@ pub fn light_text(source: Source, line: u32, column: u32) {
     light(all(&format!("[data-place^='{} {line} ']", source.name())).filter(holds));
 }
 
-/// Selects the chart cell that `element` stands for.
-pub fn select_cell(state: State, element: &Element) {
+/// Selects the chart cell that `element` stands for, or sets the fields of a link that it names.
+pub fn choose(state: State, element: &Element) {
+    let fields = fragment::parse(&data(element, "set"));
+    if !fields.is_empty() {
+        state.change(|request| fields.iter().for_each(|(name, value)| _ = link::apply(request, name, value)));
+        // The answer may be out of sight of the member that was asked about.
+        fields
+            .iter()
+            .any(|field| field.0 == "ask" && !field.1.is_empty())
+            .then(|| state.reveal(".table-why"));
+    }
     let cell = data(element, "cell");
     if let Some((Ok(start), Ok(end))) = cell.split_once(' ').map(|(start, end)| (start.parse(), end.parse()))
     {

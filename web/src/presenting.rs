@@ -47,7 +47,7 @@ fn step(state: State, forwards: bool) {
             };
             request.morph = forwards && !request.morph;
         }
-        View::Automaton => {
+        View::Automaton | View::Tables => {
             request.step =
                 neighbour(request.step, results.walk.value.get().unwrap_or_default().count, forwards)
         }

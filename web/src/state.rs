@@ -103,6 +103,7 @@ impl State {
             (request.string, request.rank, request.cell, request.is_filling) =
                 (string.into(), 0, None, false);
             (request.spine, request.step, request.anchor) = (None, None, 0);
+            request.tables.choices.clear();
             request
                 .why
                 .retain(|target| !matches!(target, Target::Symbol(_, Some(_)) | Target::Pop(_, false)));
@@ -184,7 +185,7 @@ impl State {
         match request.view {
             View::Automaton if !lacks_automaton => return request,
             View::Automaton if is_pushdown(&request.grammar) => request.automaton = request.grammar.clone(),
-            View::Automaton if gallery::has(&request) => {
+            View::Automaton if gallery::has_grammar(&request.grammar) && request.tests.is_empty() => {
                 let Request { automaton, string, .. } = gallery::first(View::Automaton);
                 return Request { automaton, string, grammar: "".into(), ..request };
             }

@@ -16,6 +16,7 @@ use web_sys::{Event, MessageEvent, Worker, WorkerOptions, WorkerType};
 
 use crate::engine;
 use crate::shim::own_file;
+use crate::worker::{decode, encode};
 
 const GRACE: Duration = Duration::from_millis(300);
 
@@ -205,7 +206,7 @@ impl WorkerQueue {
             && jobs.running.is_none()
             && let Some(job) = jobs.waiting.take()
         {
-            let message = serde_wasm_bindgen::to_value(&job.request).unwrap_throw();
+            let message = encode(&job.request);
             worker.handle.post_message(&message).unwrap_throw();
             jobs.running = Some(job);
         }
@@ -250,7 +251,7 @@ impl WorkerQueue {
             self.jobs.borrow_mut().worker.iter_mut().for_each(|worker| worker.is_ready = true);
             return self.start();
         }
-        let Ok(reply) = serde_wasm_bindgen::from_value(message) else { return self.replace() };
+        let Some(reply) = decode(message) else { return self.replace() };
         let mut jobs = self.jobs.borrow_mut();
         let Some(job) = &mut jobs.running else { return };
         match reply {

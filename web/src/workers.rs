@@ -31,6 +31,25 @@ fn own_text(request: &Request) -> &Arc<str> {
     if request.view == View::Automaton { &request.automaton } else { &request.grammar }
 }
 
+/// The width that the stage has for a figure, in steps of 20 pixels, if that is less than usual.
+fn follow_room(state: State) -> RwSignal<Option<u16>> {
+    let room = RwSignal::new(None);
+    let measure = move || {
+        let width = document().get_element_by_id("stage").map_or(0, |stage| stage.client_width());
+        let usable = (width - if width < 860 { 50 } else { 70 }) / 20 * 20;
+        room.set(u16::try_from(usable).ok().filter(|&usable| usable < Request::USUAL_ROOM));
+    };
+    window_event_listener(leptos::ev::resize, move |_| measure());
+    let frame = state.part(|request| request.frame.clone());
+    Effect::new(move || {
+        frame.track();
+        state.presenting.track();
+        measure();
+        request_animation_frame(measure);
+    });
+    room
+}
+
 #[derive(Clone, Copy)]
 pub struct Workers {
     queues: StoredValue<[WorkerQueue; 4], LocalStorage>,
@@ -66,8 +85,7 @@ impl Workers {
                 .inspect(|_| results::forget_all());
             now
         });
-        let is_narrow = RwSignal::new(crate::app::is_narrow());
-        window_event_listener(leptos::ev::resize, move |_| is_narrow.set(crate::app::is_narrow()));
+        let room = follow_room(state);
         let [figures, analysis, details] = [0, 1, 2].map(|queue| {
             WorkerQueue::new(results.statuses[queue], move |number, reply| {
                 let is_newest = number == results.statuses[0].latest.get_untracked();
@@ -104,10 +122,7 @@ impl Workers {
         });
         let is_reading = state.part(|request| request.frame.lesson.is_some());
         for (queue, request) in [
-            (
-                figures.clone(),
-                state.part(move |request| Request { is_narrow: is_narrow.get(), ..request.clone() }),
-            ),
+            (figures.clone(), state.part(move |request| Request { room: room.get(), ..request.clone() })),
             (analysis.clone(), state.part(Request::for_analysis)),
         ] {
             Effect::new(move || {

@@ -13,7 +13,7 @@ export type ExportFormat =
 export type FigureFormat = "svg" | "forest" | "tikz" | "table" | "dot" | "csv";
 export type Step =
   | "glct" | "slct" | "lct" | "speculate" | "right-corner" | "remove-left-recursion" | "trim" | "binarize"
-  | "binarize-unshared"
+  | "binarize-unshared" | "left-factor"
   | "remove-nullary" | "remove-unary" | "cnf" | "gnf" | "normalize" | "normal-form";
 /** A step that takes a finite automaton and makes one. */
 export type Construction =

@@ -24,7 +24,7 @@ fn quoted(text: &str) -> String {
 }
 
 pub(super) fn write(content: &Content) -> String {
-    let direction = if matches!(content, Content::Machine(_) | Content::Steps(_)) {
+    let direction = if matches!(content, Content::Machine(_) | Content::Steps(_) | Content::Boxes(_)) {
         "rankdir=LR"
     } else {
         "ordering=out, ranksep=0.3"
@@ -53,6 +53,17 @@ fn statements(content: &Content, stem: &str) -> String {
                 )
             };
             steps.iter().enumerate().map(step).collect()
+        }
+        Content::Boxes(graph) => {
+            let boxes = graph.boxes.iter().enumerate().map(|(at, lines)| {
+                let label: Vec<String> =
+                    lines.iter().map(|line| format!("{} + \"\\l\"", quoted(line))).collect();
+                format!("  {stem}{at} [label={}, shape=box, style=rounded];\n", label.join(" + "))
+            });
+            let arrow = |([from, to], label): &([usize; 2], String)| {
+                format!("  {stem}{from} -> {stem}{to} [label={}];\n", quoted(label))
+            };
+            boxes.chain(graph.arrows.iter().map(arrow)).collect()
         }
         Content::SideBySide(parts) => {
             let cluster = parts.iter().enumerate().map(|(at, (name, part))| {

@@ -92,7 +92,7 @@ impl Figure {
             Content::SideBySide(parts) if parts.iter().all(|part| matches!(part.1, Content::Tree(_))) => {
                 &[Forest, Tikz, Dot]
             }
-            Content::Machine(_) | Content::SideBySide(_) => &[Tikz, Dot],
+            Content::Machine(_) | Content::Boxes(_) | Content::SideBySide(_) => &[Tikz, Dot],
             Content::Steps(_) => &[Tikz, Dot, Table, Csv],
             Content::Chart(_) => &[Table, Csv, Tikz],
             Content::Shapes if self.marks.iter().any(|mark| mark.motion.is_some()) => &[],

@@ -2,14 +2,13 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use stringsum_workbench::{Card, Request, Source, View};
+use stringsum_workbench::{Card, Request, Source, TableChoice, View};
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlElement, MouseEvent};
+use web_sys::HtmlElement;
 
 use super::panel::{Panel, filled};
 use crate::embed::PanelId;
-use crate::link;
-use crate::linking::{closest, elements};
+use crate::linking::{choose, closest, elements};
 use crate::state::State;
 
 /// Replaces the content. The focus stays on the control with the same index, and each table stays where it was scrolled.
@@ -23,24 +22,19 @@ fn show(host: &HtmlElement, html: &str) {
     for (table, (left, top)) in all(".table").iter().zip(scrolled) {
         table.scroll_to_with_x_and_y(left.into(), top.into());
     }
-    // A table follows its chosen row, without moving the page.
-    for row in all(".table .chosen") {
+    // A table follows its chosen row or cell, without moving the page.
+    for row in all(".table .chosen").into_iter().chain(all(".table .current")) {
         let Ok(Some(table)) = row.closest(".table") else { continue };
         let (own, frame) = (row.get_bounding_client_rect(), table.get_bounding_client_rect());
         let (above, below) = (own.top() - frame.top() - 32.0, own.bottom() - frame.bottom());
-        table.scroll_by_with_x_and_y(0.0, if above < 0.0 { above } else { below.max(0.0) });
+        let aside = if row.tag_name() == "TD" {
+            (own.right() - frame.right() + 16.0).max(0.0) + (own.left() - frame.left() - 64.0).min(0.0)
+        } else {
+            0.0
+        };
+        table.scroll_by_with_x_and_y(aside, if above < 0.0 { above } else { below.max(0.0) });
     }
     focused.and_then(|at| all("button").get(at).map(|button| button.unchecked_ref::<HtmlElement>().focus()));
-}
-
-/// Follows a press on a button that sets fields of a link.
-fn press(state: State, event: &MouseEvent) -> Option<()> {
-    let fields = closest(event, "[data-set]")?.get_attribute("data-set")?;
-    state.change(|request| {
-        let pairs = fields.split('&').filter_map(|field| field.split_once('='));
-        pairs.for_each(|(name, value)| _ = link::apply(request, name, value))
-    });
-    Some(())
 }
 
 #[component]
@@ -63,6 +57,7 @@ pub fn CardPanel(
         let mut new = Request {
             transform: None,
             construction: None,
+            tables: TableChoice { method: old.tables.method, ..TableChoice::default() },
             step: None,
             rank: 0,
             cell: None,
@@ -80,7 +75,7 @@ pub fn CardPanel(
     };
     view! {
         <Panel id title remark=Signal::derive(move || filled(slot, |content| content.remark.clone())) result=slot kind tools>
-            <div class="card" node_ref=host on:click=move |event| _ = press(state, &event) />
+            <div class="card" node_ref=host on:click=move |event| _ = closest(&event, "[data-set]").map(|element| choose(state, &element)) />
         </Panel>
     }
 }

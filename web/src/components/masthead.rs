@@ -13,9 +13,10 @@ use crate::files;
 use crate::state::State;
 
 /// The tabs, each with its view and title. The last, Lessons, has no view.
-pub(super) const TABS: [(Option<View>, &str); 6] = [
+pub(super) const TABS: [(Option<View>, &str); 7] = [
     (Some(View::Chart), "Chart"),
     (Some(View::LeftCorner), "Left corner"),
+    (Some(View::Tables), "Tables"),
     (Some(View::Automaton), "Automaton"),
     (Some(View::Intersect), "Intersect"),
     (Some(View::TreeAdjoining), "Tree-adjoining"),

@@ -10,10 +10,11 @@ use crate::embed::PanelId;
 use crate::state::State;
 
 /// The steps that courses set come first.
-const TITLES: [(Transform, &str); 14] = [
+const TITLES: [(Transform, &str); 15] = [
     (Transform::Cnf, "Chomsky normal form"),
     (Transform::Gnf, "Greibach normal form"),
     (Transform::RemoveLeftRecursion, "Remove left recursion"),
+    (Transform::LeftFactor, "Left-factor"),
     (Transform::RemoveNullary, "Remove ε-rules"),
     (Transform::RemoveUnary, "Remove unary rules"),
     (Transform::Trim, "Remove useless rules"),

@@ -9,7 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent, PointerEvent, SvgElement, WheelEvent};
 
 use super::panel::filled;
-use crate::linking::{closest, elements, select_cell};
+use crate::linking::{choose, closest, elements};
 use crate::results::Slot;
 use crate::state::State;
 
@@ -85,8 +85,8 @@ impl Viewport {
                 on:pointerdown=move |event| self.dragged.set_value(pans(&event).then_some(0))
                 on:pointermove=move |event| _ = self.drag(&event)
                 on:click=move |event| {
-                    let cell = closest(&event, "[data-cell]").filter(|_| self.dragged.get_value() < Some(DRAG_THRESHOLD));
-                    cell.inspect(|cell| select_cell(self.state, cell));
+                    let cell = closest(&event, "[data-cell], [data-set]").filter(|_| self.dragged.get_value() < Some(DRAG_THRESHOLD));
+                    cell.inspect(|cell| choose(self.state, cell));
                 }
             />
         }
@@ -156,7 +156,7 @@ impl Viewport {
             "ArrowRight" => _ = step((1.0, 0.0)),
             "ArrowUp" => _ = step((0.0, -1.0)),
             "ArrowDown" => _ = step((0.0, 1.0)),
-            "Enter" | " " => select_cell(self.state, here.as_ref()?),
+            "Enter" | " " => choose(self.state, here.as_ref()?),
             "+" | "=" => self.zoom(1.4, here.as_ref().map(centre)),
             "-" => self.zoom(1.0 / 1.4, here.as_ref().map(centre)),
             "0" => self.fit(true),

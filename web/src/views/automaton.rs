@@ -7,7 +7,7 @@ use stringsum::Format;
 use stringsum_workbench::{Card, Construction, Operands, Pane};
 
 use super::intersect::Canvas;
-use crate::components::{CardPanel, Choices, Figure, Stepper, arrows, prose, table_menu};
+use crate::components::{CardPanel, Choices, Figure, Stepper, Steps, table_menu};
 use crate::embed::PanelId;
 use crate::state::State;
 
@@ -94,26 +94,4 @@ fn operands(state: State, construction: Construction) -> Option<AnyView> {
         _ => return None,
     };
     Some(view! { <div class="operands">{control}</div> }.into_any())
-}
-
-/// Steps through the run or the construction, and says what happens.
-#[component]
-fn Steps() -> impl IntoView {
-    let state = State::get();
-    let walk = move || state.results.walk.value.get().unwrap_or_default();
-    let place =
-        Signal::derive(move || walk().position.map(|position| (position, position + 1 < walk().count)));
-    let go = move |position| state.change(|request| request.step = position);
-    view! {
-        <div class="toolbar walker stepping">
-            <button class="small-button" aria-disabled=move || (walk().count == 0).to_string() on:click=move |_| go(if place.get().is_some() { None } else { Some(0) })>
-                {move || if place.get().is_some() { "Show all" } else { "Step through" }}
-            </button>
-            <div class="stepper" hidden=move || place.get().is_none()>
-                {arrows("step", place, move |position| go(Some(position)))}
-                <span>{move || place.get().map(|(position, _)| format!("{} of {}", position + 1, walk().count))}</span>
-            </div>
-            <p aria-live="polite">{move || prose(&walk().text)}</p>
-        </div>
-    }
 }

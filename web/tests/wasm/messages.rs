@@ -15,8 +15,8 @@ extern "C" {
 
 fn ask(request: &Request) -> Vec<Reply> {
     let replies = Mutex::new(Vec::new());
-    let post = |message| replies.lock().unwrap().push(serde_wasm_bindgen::from_value(copy(message)).unwrap());
-    worker::answer(&Session::default(), copy(serde_wasm_bindgen::to_value(request).unwrap()), &post);
+    let post = |message| replies.lock().unwrap().push(worker::decode(copy(message)).unwrap());
+    worker::answer(&Session::default(), copy(worker::encode(request)), &post);
     replies.into_inner().unwrap()
 }
 

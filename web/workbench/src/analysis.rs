@@ -51,6 +51,9 @@ impl GrammarAnalysis {
                 self.lengths.get(key(), || lengths(job, index, whole()?)),
             ));
         }
+        if job.request.view == View::Tables {
+            return;
+        }
         let grammar = &index.grammar;
         let mut rows = vec![Sizes { name: "Original".into(), cells: vec![Some(measure(grammar))] }];
         for (memo, (name, preset)) in self.sizes.iter().zip(PRESETS) {

@@ -22,6 +22,22 @@ pub enum Card {
     Forms,
     /// An automaton's live states after each word.
     Live,
+    /// The verdicts on the classes of grammars.
+    Classes,
+    /// A parse table.
+    ParseTable,
+    /// Why a set has a member, or a cell an action.
+    Reasons,
+    /// A string's way through a parse table.
+    Trace,
+    /// Nullable, FIRST and FOLLOW.
+    Sets,
+    /// The rules, with the numbers that a parse table uses.
+    Rules,
+    /// Earley's item sets.
+    Earley,
+    /// The traces of three parsing strategies.
+    Strategies,
     /// The table of a construction on an automaton.
     Working,
 }

@@ -89,13 +89,9 @@ impl State {
         let (tree, words) = (tree.as_ref(), &parse.words[..]);
         let is_crowded = filled.as_ref().is_ok_and(|filled| filled.is_crowded);
         let send = |shading: Shading, posteriors: Option<&Posteriors>| {
-            let room = if job.request.is_narrow {
-                350.0
-            } else if is_crowded {
-                700.0
-            } else {
-                980.0
-            };
+            // A crowded chart has the selected cell's symbols beside it, if there is room for both.
+            let room =
+                job.request.room() - if is_crowded && job.request.room() > 600.0 { 280.0 } else { 0.0 };
             let style = ChartStyle {
                 shading,
                 has_weights: !models.is_unweighted,

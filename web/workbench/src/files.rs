@@ -9,7 +9,10 @@ use stringsum::{Exercise, FileFormat, Format, Importer, Reading, Semiring, is_sy
 
 use super::comparison::LONGEST_COMPARED;
 use super::session::{Job, Session};
-use super::{Notice, Outcome, Pane, ReferenceModel, Reply, Request, Source, View, WorkerRole};
+use super::{
+    Card, Notice, Outcome, Pane, ReferenceModel, Reply, Request, Source, View, WorkerRole, table_csv,
+    table_latex,
+};
 
 /// A task that the user asks for once: opening files, or exporting a model or a figure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +23,8 @@ pub enum FileTask {
     Model(Source, FileFormat),
     /// Export a figure to a file with the given name.
     Figure(Pane, FigureFormat, String),
+    /// Export a parse table or its trace to a file with the given name, as CSV or else as LaTeX.
+    Rows(Card, bool, String),
     /// Write an exercise file, from its reference, its starting text and its semiring.
     Exercise(ReferenceModel, String, Option<Semiring>),
 }
@@ -54,6 +59,13 @@ pub(super) fn run(session: &Session, job: &Job, file_task: &FileTask) -> Outcome
         FileTask::Exercise(reference, start, semiring) => {
             let file = ("exercise.txt".into(), reference.exercise(start, *semiring).to_string());
             Ok(FileResult::Files(vec![file], Vec::new()))
+        }
+        FileTask::Rows(card, is_csv, name) => {
+            let rows = session.table_rows(job, *card)?;
+            Ok(FileResult::Files(
+                vec![(name.clone(), if *is_csv { table_csv(&rows) } else { table_latex(&rows) })],
+                Vec::new(),
+            ))
         }
         FileTask::Model(source, format) => {
             let text = job.request.text(*source);

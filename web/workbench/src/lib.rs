@@ -35,6 +35,7 @@ mod session;
 mod sketch;
 mod spines;
 mod stages;
+mod tables;
 mod traces;
 mod unfolded;
 mod why;
@@ -58,6 +59,7 @@ pub use request::{
     WorkerRole,
 };
 pub use session::Session;
+pub use tables::{Method, Question, TableChoice};
 pub use traces::{Trace, TraceStep};
 
 pub use stringsum::internals::budget::grouped;

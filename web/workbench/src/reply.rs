@@ -128,6 +128,14 @@ pub enum Pane {
     Pops,
     /// One pop computation, and the items that built it.
     Deduction,
+    /// The tree that a table's parser has built so far.
+    Growing,
+    /// That parser's tree, mapped back from the factored grammar to the user's own.
+    Restored,
+    /// The two trees of a string that shows a conflict to be an ambiguity.
+    Ambiguity,
+    /// The item automaton of an LR table.
+    Items,
     /// The finite automaton.
     Automaton,
     /// The automaton that a construction starts from.

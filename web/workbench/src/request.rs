@@ -9,7 +9,7 @@ use stringsum::Transform;
 use stringsum::internals::query::Preset;
 use stringsum::{Formalism, Semiring};
 
-use super::{Construction, FileTask, Operands, ReferenceModel, Source};
+use super::{Construction, FileTask, Operands, ReferenceModel, Source, TableChoice};
 
 /// A tab of the page.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +19,8 @@ pub enum View {
     Chart,
     /// A derivation before and after the left-corner transformation.
     LeftCorner,
+    /// Parse tables, and the parsers that follow them.
+    Tables,
     /// A finite or pushdown automaton alone.
     Automaton,
     /// The intersection with an automaton.
@@ -171,12 +173,14 @@ pub struct Request {
     pub construction: Option<Construction>,
     /// What the construction takes besides the automaton.
     pub operands: Operands,
+    /// The choices in the Tables view.
+    pub tables: TableChoice,
     /// The order in which the derivation's sentential forms are listed, if they are.
     pub forms: Option<Order>,
     /// Whether the chart is laid out as a table.
     pub is_table: bool,
-    /// Whether the page is as narrow as a phone.
-    pub is_narrow: bool,
+    /// The width that the page has for a figure, in pixels, if that is less than usual.
+    pub room: Option<u16>,
     /// The semiring that the user chose. With `None`, the models' texts decide.
     pub semiring: Option<Semiring>,
     /// The parameters of the left-corner transformation.
@@ -210,7 +214,7 @@ pub struct Request {
     pub window: usize,
     /// The spine for which the controller's derivation is shown.
     pub spine: Option<usize>,
-    /// How many steps of a tree-adjoining derivation, a run or a construction the user has taken.
+    /// How many steps of a tree-adjoining derivation, a run, a construction or a trace the user has taken.
     pub step: Option<usize>,
     /// The position of the word whose elementary trees are listed.
     pub anchor: usize,
@@ -226,6 +230,9 @@ pub struct Request {
 }
 
 impl Request {
+    /// The width that a figure has on a laptop's screen, beside the editors.
+    pub const USUAL_ROOM: u16 = 980;
+
     /// The request for the analysis worker, without the fields that the analysis does not depend on.
     pub fn for_analysis(&self) -> Self {
         let Self { view, semiring, original, equivalent, transform, .. } = *self;
@@ -246,6 +253,11 @@ impl Request {
     /// Whether the user has asked for a [`Card`](super::Card) in a view that needs none otherwise.
     pub fn has_cards(&self) -> bool {
         self.transform.is_some() || self.forms.is_some()
+    }
+
+    /// The width that a figure should keep to.
+    pub fn room(&self) -> f64 {
+        self.room.unwrap_or(Self::USUAL_ROOM).into()
     }
 
     /// Whether the view uses the automaton's editor.
@@ -298,6 +310,7 @@ impl Request {
                 cell,
                 why,
                 browse,
+                tables: self.tables.clone(),
                 ..other.clone()
             }
     }

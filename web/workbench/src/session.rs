@@ -10,8 +10,8 @@ use super::answer::Tests;
 use super::derivations::{self, Parse, Parses};
 use super::models::{Models, Reader};
 use super::{
-    Outcome, Reply, Request, Target, View, WorkerRole, adjoining, automaton, averages, chart, comparison,
-    files, intersect, left_corner, predictions, repairs, stages, why,
+    Card, Notice, Outcome, Reply, Request, Target, View, WorkerRole, adjoining, automaton, averages, chart,
+    comparison, files, intersect, left_corner, predictions, repairs, stages, tables, why,
 };
 
 /// The memory limit of one task, in bytes. A browser gives a worker at most 4 GB, and a session keeps several results
@@ -66,6 +66,7 @@ impl Job<'_> {
 enum Panels<'a> {
     Chart,
     LeftCorner,
+    Tables,
     /// The Intersect view of a grammar, with the automaton's wildcards written out.
     Intersect(&'a Automaton),
     /// A tree-adjoining model has the same panels in every view.
@@ -80,6 +81,7 @@ impl<'a> Panels<'a> {
             (Some(model), ..) => Self::TreeAdjoining(model),
             (None, Some(automaton), _) => Self::Intersect(automaton),
             (None, None, View::LeftCorner) => Self::LeftCorner,
+            (None, None, View::Tables) => Self::Tables,
             (None, None, _) => Self::Chart,
         }
     }
@@ -100,6 +102,7 @@ pub struct Session {
     adjoining: adjoining::State,
     tests: Tests,
     stages: stages::State,
+    tables: tables::State,
     automaton_reader: automaton::Reader,
     automaton: automaton::State,
 }
@@ -189,6 +192,7 @@ impl Session {
         parse.show(job);
         match Panels::of(job.request.view, models) {
             Panels::Chart => self.chart.show(job, models, parse),
+            Panels::Tables => self.tables.show(job, models, parse),
             Panels::LeftCorner => self.left_corner.show(job, models, parse),
             Panels::Intersect(automaton) => self.intersect.show(job, models, automaton, parse),
             Panels::TreeAdjoining(model) => self.adjoining.show(job, models, model, parse),
@@ -210,6 +214,10 @@ impl Session {
                 asked.into_iter().for_each(|target| self.explain(job, models, parse, target));
                 self.left_corner.show_details(job, models, parse);
             }
+            Panels::Tables => {
+                asked.into_iter().for_each(|target| self.explain(job, models, parse, target));
+                self.tables.show_details(job, models);
+            }
             Panels::Intersect(automaton) => self.intersect.show_details(job, models, automaton, parse),
             Panels::TreeAdjoining(model) => self.adjoining.show_details(job, models, model, parse, all),
         }
@@ -225,7 +233,7 @@ impl Session {
         let allsum = derivations::sum(job, &all);
         job.send(Reply::Allsum(allsum.clone()));
         match Panels::of(job.request.view, models) {
-            Panels::Chart | Panels::LeftCorner => self.analysis.show(job, models, &all),
+            Panels::Chart | Panels::LeftCorner | Panels::Tables => self.analysis.show(job, models, &all),
             Panels::Intersect(automaton) => {
                 self.intersect.show_loss(job, models, allsum);
                 self.intersect.show_removal(job, models, automaton);
@@ -234,6 +242,12 @@ impl Session {
                 self.adjoining.analysis.show(job, &models.grammar_key, &model.program)
             }
         }
+    }
+
+    /// The whole of a card of the Tables view, as rows of text.
+    pub(super) fn table_rows(&self, job: &Job, card: Card) -> Outcome<Vec<Vec<String>>> {
+        let broken = || Notice::Trouble("The grammar has a mistake, so its table cannot be exported.".into());
+        self.tables.export(job, &self.reader.read(&job.quiet()).ok_or_else(broken)?, card)
     }
 
     /// Sends the explanation of one of a grammar's numbers.

@@ -69,10 +69,10 @@ impl State {
                 mark.links = mark.links.clone().is(Key::State(0, state));
                 mark.roles.extend(marks.states.contains(&(state as u32)).then_some(marks.role));
             }
-            let corner = match (request.is_narrow, request.view) {
-                (true, _) => Point::new(280.0, 290.0),
+            let corner = match (request.room(), request.view) {
+                (room @ ..700.0, _) => Point::new((room - 60.0).max(280.0), 290.0),
                 (_, View::Automaton) => Point::new(640.0, 330.0),
-                _ => Point::new(920.0, 250.0),
+                (room, _) => Point::new(room - 60.0, 250.0),
             };
             match figure {
                 figure if request.is_drawing => Ok(drawing(as_canvas(figure, corner), String::new())),

@@ -109,6 +109,7 @@ fn reason(change: Change, grammar: &Grammar) -> (&'static str, String) {
             "Give words a symbol of their own",
             format!("A word may only stand {}, so a new symbol stands in for it elsewhere.", if spared == 0 { "alone" } else { "first" }),
         ),
+        Change::Whole(Transform::LeftFactor) => ("Factor out common beginnings", "Right sides that begin alike become one, and a new symbol derives their different ends.".into()),
         Change::Whole(other) => ("What changes", format!("{}.", other.about())),
     }
 }

@@ -2,8 +2,8 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use stringsum::{Limits, Parser, Semiring, Transform, TreeAdjoiningParser};
 use stringsum_workbench::{
-    CardContent, Construction, Equivalent, Hoisting, Operands, Reply, Request, Session, Sum, Target, View,
-    Why, WorkerRole,
+    CardContent, Construction, Equivalent, Hoisting, Method, Notice, Operands, Question, Reply, Request,
+    Session, Sum, TableChoice, Target, View, Why, WorkerRole,
 };
 
 use crate::random::{automaton_text, grammar_text, seeded, words};
@@ -72,6 +72,44 @@ fn why(request: &Request, target: Target) -> Why {
     found.unwrap().unwrap()
 }
 
+fn tables_request() -> impl Strategy<Value = Request> {
+    let question = prop::option::of(select(
+        &[Question::Cell, Question::First, Question::Follow, Question::Nullable][..],
+    ));
+    let asked = (question, select(&["S", "A", "0", "2", "99"][..]), select(&["a", "b", ""][..]));
+    let place = || prop::option::of(0..12usize);
+    (
+        grammar_text(),
+        words(),
+        select(Method::all()),
+        any::<bool>(),
+        asked,
+        prop::collection::vec(0..3usize, 0..4),
+        place(),
+        place(),
+    )
+        .prop_map(
+            |(grammar, words, (_, method), is_factored, (question, row, word), choices, state, step)| {
+                Request {
+                    view: View::Tables,
+                    grammar: grammar.into(),
+                    string: words.join(" ").into(),
+                    tables: TableChoice {
+                        method,
+                        is_factored,
+                        question,
+                        row: row.into(),
+                        word: word.into(),
+                        choices,
+                        state,
+                    },
+                    step,
+                    ..Request::default()
+                }
+            },
+        )
+}
+
 fn automaton_request() -> impl Strategy<Value = Request> {
     let construction = prop::option::of(select(&Construction::ALL[..]).prop_map(|entry| entry.0));
     let with = prop_oneof![automaton_text(), select(&["", "(a+b)*b", "∅", "a("][..]).prop_map(String::from)];
@@ -99,6 +137,27 @@ fn automaton_request() -> impl Strategy<Value = Request> {
 
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_tables_view_answers_any_choice_and_keeps_nothing_stale(first in tables_request(), second in tables_request(), keeps_grammar: bool) {
+        let session = Session::default();
+        let second = Request { grammar: if keeps_grammar { first.grammar.clone() } else { second.grammar }, ..second };
+        for role in [WorkerRole::Figures, WorkerRole::Details] {
+            replies(&session, &Request { role: role.clone(), ..first.clone() });
+            let request = Request { role, ..second.clone() };
+            let found = replies(&session, &request);
+            prop_assert_eq!(&found, &replies(&Session::default(), &request));
+            for reply in found {
+                let markup = match reply {
+                    Reply::Card(_, Ok(content)) => content.html,
+                    Reply::Figure(_, Ok(drawing)) => drawing.svg,
+                    Reply::Card(_, Err(Notice::Trouble(text))) => return Err(TestCaseError::fail(text)),
+                    _ => continue,
+                };
+                prop_assert!(!markup.contains("NaN") && roxmltree::Document::parse(&format!("<div>{markup}</div>")).is_ok(), "{}", markup);
+            }
+        }
+    }
 
     #[test]
     fn the_automaton_view_offers_an_automaton_and_keeps_nothing_stale(first in automaton_request(), second in automaton_request()) {

@@ -49,6 +49,7 @@ pub fn ChartView() -> impl IntoView {
         view! { <Choices name="Read as" options=ORDERS chosen=state.part(|request| Some(request.forms)) choose /> <Stepper /> }
     };
     let derivation = move || view! { <Figure id=PanelId::Derivation pane=Pane::Derivation title="Derivation" foot=orders /> };
+    let next = || view! { <Figure id=PanelId::Next pane=Pane::Next title="Next word" /> };
     let forms = state.part(|request| request.forms.map(|order| format!("{order:?} derivation")));
     let is_crowded = Memo::new(move |was: Option<&bool>| {
         filled(results.cell, |cell| cell.is_crowded).or(was.copied()).unwrap_or(false)
@@ -75,7 +76,10 @@ pub fn ChartView() -> impl IntoView {
             <div class="row"><CardPanel id=PanelId::Forms card=Card::Forms title=Signal::derive(move || forms.get().unwrap_or_default()) kind="forms-panel" /></div>
         </Show>
         <div class="row">
-            <Show when=move || !is_crowded.get()><CellPanel /></Show>
+            <Show when=move || !is_crowded.get() && !is_plain.get()><CellPanel /></Show>
+            <Show when=move || is_plain.get()>
+                <div class="column"><Show when=move || !is_crowded.get()><CellPanel /></Show>{next()}</div>
+            </Show>
             <Show when=move || !is_plain.get() || has_asked.get()><WhyPanel /></Show>
             <Show when=move || is_plain.get()><DerivationList /></Show>
         </div>
@@ -83,7 +87,7 @@ pub fn ChartView() -> impl IntoView {
             <summary>"Weights and counts"</summary>
             <div class="folded">
                 <div class="row">
-                    <Figure id=PanelId::Next pane=Pane::Next title="Next word" />
+                    <Show when=move || !is_plain.get()>{next()}</Show>
                     <Figure id=PanelId::Surprisal pane=Pane::Surprisal title="Surprisal" />
                 </div>
                 <div class="row">

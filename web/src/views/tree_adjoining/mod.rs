@@ -29,7 +29,7 @@ pub fn TreeAdjoiningView() -> impl IntoView {
     let parts = state.results.parts.value;
     let has_pops = move || open.get() != View::Intersect && parts.get().is_none_or(|parts| parts.pops);
     let aside = move || match (open.get(), format.get()?) {
-        (View::Chart | View::LeftCorner, _) => {
+        (View::Chart | View::LeftCorner | View::Tables, _) => {
             Some("This model is not context-free, so it is shown as in the Tree-adjoining view.")
         }
         (_, Format::Grammar | Format::Pushdown) => Some(

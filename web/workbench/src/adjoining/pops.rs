@@ -207,10 +207,7 @@ pub(super) fn show(query: Query, table: Outcome<Rc<Table>>) -> Option<Item> {
                 tree: None,
                 selected: selected.clone(),
                 is_filling: false,
-                style: ChartStyle {
-                    room: if job.request.is_narrow { 350.0 } else { 980.0 },
-                    ..Default::default()
-                },
+                style: ChartStyle { room: job.request.room(), ..Default::default() },
             };
             drawing(pyramid.draw(), "by outer span".into())
         }),

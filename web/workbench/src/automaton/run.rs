@@ -59,6 +59,8 @@ pub(super) fn show(job: &Job, sketch: &sketch::State, read: Option<(&Models, &Pa
     let position = job.request.step.map(|step| step.min(count.saturating_sub(1))).filter(|_| count > 0);
     let marks = match (&running, position) {
         (Ok(running), Some(at)) => running.marks(at),
+        // A drawing that has only just begun rejects the empty string, which is no news.
+        _ if job.request.is_drawing && words.is_empty() => Marks::default(),
         (Ok(running), None) if path.is_none() => running.marks(count - 1),
         _ => Marks { path, ..Marks::default() },
     };

@@ -147,7 +147,7 @@ pub(super) fn minimize(given @ Given { job, automaton, semiring }: Given) -> Out
             at.checked_sub(1).and_then(|last| reason(&useful, &rounds[last], round)).unwrap_or_else(|| {
                 let dropped = before.state_names().len() > useful.state_names().len();
                 format!(
-                    "{}The final states are told from the others.",
+                    "{}The final states form one group, and the others another.",
                     if dropped { "States on no accepting path are left out. " } else { "" }
                 )
             });
