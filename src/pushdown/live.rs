@@ -172,9 +172,12 @@ impl Stacks<'_> {
                 symbol.into_iter().for_each(|symbol| next.entry(symbol).or_default().push(to));
             }
             todo.extend(next.into_iter().map(|(symbol, nodes)| entry([&top[..], &[symbol]].concat(), nodes)));
-            todo.extend(
-                nodes.contains(&BOTTOM).then(|| (Reverse(top.len()), usize::MAX, Reverse(top), None)),
-            );
+            todo.extend(nodes.contains(&BOTTOM).then_some((
+                Reverse(top.len()),
+                usize::MAX,
+                Reverse(top),
+                None,
+            )));
         }
         Ok((found, !todo.is_empty()))
     }

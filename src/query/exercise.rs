@@ -1,7 +1,5 @@
 //! An exercise, and the marking of an answer to it.
 
-use serde::{Deserialize, Serialize};
-
 use super::Condition;
 use crate::budget::{Budget, Limits};
 use crate::engine::{Comparison, Difference, Engine};
@@ -22,7 +20,7 @@ use crate::semiring::Semiring;
 /// assert_eq!(marks.difference.unwrap().string, "a a");
 /// # Ok::<(), stringsum::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exercise {
     /// The instructions.

@@ -66,7 +66,7 @@ impl FromStr for Exercise {
         }
         let mut exercise = Self::new("");
         // Each section's text, and the number of its heading's line.
-        let (mut sections, mut open): ([Option<(u32, Vec<&str>)>; 3], _) = (Default::default(), None);
+        let (mut sections, mut open) = ([const { None::<(u32, Vec<&str>)> }; 3], None);
         for (number, line) in lines {
             if let Some(next) = section(line) {
                 if sections[next].replace((number, Vec::new())).is_some() {

@@ -20,6 +20,9 @@ enum Node {
     Star(usize),
 }
 
+/// The arcs that leave a state: the expression for each state that they enter.
+type Leaving = BTreeMap<usize, usize>;
+
 /// The position of the expression for the empty string.
 const NOTHING: usize = 0;
 
@@ -107,10 +110,10 @@ impl Machine {
         &self,
         expressions: &mut Expressions,
         budget: &Budget,
-        watch: &mut dyn FnMut(Option<usize>, &[BTreeMap<usize, usize>]),
+        watch: &mut dyn FnMut(Option<usize>, &[Leaving]),
     ) -> Result<Option<usize>> {
         let (first, last) = (self.names.len(), self.names.len() + 1);
-        let mut leaving = vec![BTreeMap::<usize, usize>::new(); last + 1];
+        let mut leaving = vec![Leaving::new(); last + 1];
         let mut entering = vec![BTreeSet::<usize>::new(); last + 1];
         let connect = |leaving: &mut BTreeMap<_, _>, to, more, expressions: &mut Expressions| {
             leaving.insert(to, leaving.get(&to).map_or(more, |&known| expressions.choice(known, more)));
@@ -176,7 +179,7 @@ impl Machine {
         self.eliminated(&mut expressions, budget, &mut |state, leaving| {
             steps.push((state, leaving.to_vec()))
         })?;
-        let step = |(state, leaving): (Option<usize>, Vec<BTreeMap<usize, usize>>)| {
+        let step = |(state, leaving): (Option<usize>, Vec<Leaving>)| {
             let arcs = leaving.iter().zip(0..).flat_map(|(own, from)| own.iter().map(move |arc| (from, arc)));
             let arcs = arcs.map(|(from, (&to, &root))| {
                 Ok(([from, to as u32], self.written(&expressions, root, budget)?.0))

@@ -70,9 +70,15 @@ impl ContextFree {
     }
 
     fn run(&self, derivation: &Derivation) -> Option<Run> {
-        let Origin::Pushdown(converted) = &self.origin else { return None };
+        let (Origin::Pushdown(converted), false) = (&self.origin, crate::IS_STARTER) else { return None };
         converted.run(derivation)
     }
+}
+
+/// Refuses in the page's starter, which never asks. A trait's method is linked even so, unless it stops here.
+#[inline(always)]
+fn require_engine() -> Result<()> {
+    if crate::IS_STARTER { Err(Error::NoAnswer("the starter cannot do this".into())) } else { Ok(()) }
 }
 
 impl Backend for ContextFree {
@@ -110,7 +116,7 @@ impl Backend for ContextFree {
     }
 
     fn draw(&self, derivation: Labelled, budget: &Budget) -> Result<Option<Figure>> {
-        if matches!(self.origin, Origin::Automaton) {
+        if crate::IS_STARTER || matches!(self.origin, Origin::Automaton) {
             return Ok(None);
         }
         let derivation = self.derivation(derivation).fitting(budget)?;
@@ -139,10 +145,12 @@ impl Backend for ContextFree {
     }
 
     fn intersection(&self, filter: &Filter, budget: &Budget) -> Result<Model> {
+        require_engine()?;
         self.intersection_grammar(filter, budget).map(Model::Grammar)
     }
 
     fn substituted(&self, weights: &[Option<Written>], semiring: Semiring) -> Result<Arc<dyn Backend>> {
+        require_engine()?;
         let own = || self.grammar.grammar.substituted(weights, Some(semiring));
         let (grammar, origin) = match &self.origin {
             Origin::Grammar => (own(), Origin::Grammar),

@@ -127,7 +127,8 @@ pub fn Editor(source: Source, hidden: Signal<bool>) -> impl IntoView {
     let diagnostics = move || {
         let mut all =
             reading.with(|reading| reading.iter().flat_map(|r| r.diagnostics.clone()).collect::<Vec<_>>());
-        all.sort_by_key(|diagnostic| diagnostic.severity == Severity::Note);
+        let mut notes: Vec<_> = all.extract_if(.., |own| own.severity == Severity::Note).collect();
+        all.append(&mut notes);
         all
     };
     Effect::new(move || {

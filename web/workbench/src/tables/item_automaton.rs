@@ -30,6 +30,18 @@ fn around(table: &Table, focus: StateId) -> IndexSet<StateId> {
     shown
 }
 
+/// For each of the states, the fewest arrows that lead to it from the first of them.
+fn depths(table: &Table, shown: &IndexSet<StateId>) -> IndexMap<StateId, usize> {
+    let (mut depths, mut next) = (IndexMap::<_, _>::from_iter(shown.first().map(|&state| (state, 0))), 0);
+    while let Some((&state, &depth)) = depths.get_index(next) {
+        for (_, to) in table.transitions(state).into_iter().filter(|own| shown.contains(&own.1)) {
+            depths.entry(to).or_insert(depth + 1);
+        }
+        next += 1;
+    }
+    depths
+}
+
 fn line(
     table: &Table,
     StateItem { item, is_kernel, lookaheads }: &StateItem,
