@@ -25,6 +25,7 @@
 //! | Sum over derivations, or list them best first | [`Engine::stringsum`], [`Engine::allsum`], [`Engine::derivations`] |
 //! | Weigh prefixes, predict words, or repair a string | [`Engine::prefix_weight`], [`Engine::next_words`], [`Engine::repairs`] |
 //! | Get posteriors, expected counts or entropy | [`Engine::constituents`], [`Engine::expectations`] |
+//! | Learn weights from strings, or a grammar from trees | [`Trainer`], [`Treebank`] |
 //! | Generate strings | [`Engine::best_strings`], [`Engine::samples`] |
 //! | Intersect with an automaton that may have ε-arcs | [`Engine::intersected`] |
 //! | Sum in a semiring of your own | [`CommutativeSemiring`], [`Engine::stringsum_with`], [`Engine::inside_outside`] |
@@ -110,6 +111,10 @@ mod figure;
 
 mod engine;
 
+mod training;
+
+mod treebank;
+
 mod query;
 
 #[cfg(feature = "workbench")]
@@ -155,7 +160,9 @@ pub use query::{
 pub use query::{ParseTable, TableReportOptions};
 pub use semiring::{CommutativeSemiring, Semiring, Value};
 pub use tables::{TableMethod, TableReport};
+pub use training::{Counts, Trainer};
 pub use transform::left_corner::LeftCorner;
+pub use treebank::{Score, Treebank, TreebankOptions};
 
 /// Whether this build is the page's *starter*, which is kept small for the sake of the first figure. It reads only
 /// grammars in our own format, and has no chart. Testing this constant lets the linker drop the other code.

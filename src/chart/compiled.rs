@@ -221,6 +221,16 @@ impl CompiledGrammar {
 
     /// The expected counts of the rules in a string's derivations, and the entropy of those.
     pub fn expectations(self: &Arc<Self>, input: &Input, budget: &Budget) -> Result<Option<Expectations>> {
+        let Some((total, counts)) = self.counts(input, budget)? else { return Ok(None) };
+        Ok(Expectations::from_counts(counts, total, &self.reweighed(Reweighed::Probabilities)?.weights))
+    }
+
+    /// A string's probability and each rule's expected count, if the chart can find them.
+    pub(crate) fn counts(
+        self: &Arc<Self>,
+        input: &Input,
+        budget: &Budget,
+    ) -> Result<Option<(Real, FxHashMap<Label, Real>)>> {
         if !self.is_worthwhile(input.states) || !input.is_string() {
             return Ok(None);
         }
@@ -238,6 +248,6 @@ impl CompiledGrammar {
                 Some(reduction) => reduction.rule_counts(&counts, &own.weights, budget)?,
                 None => counts.into_iter().map(|(rule, count, _)| (rule, count)).collect(),
             };
-        Ok(Expectations::from_counts(counts, total.to_real(), &own.weights))
+        Ok(Some((total.to_real(), counts)))
     }
 }

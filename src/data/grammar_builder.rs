@@ -73,6 +73,7 @@ impl GrammarBuilder {
             rules: self.rules.iter().map(|(rule, _)| rule.clone()).collect::<Vec<_>>().into(),
             semiring: self.semiring,
             precedence: Default::default(),
+            classes: [].into(),
             notes: [].into(),
         };
         let mut errors: Vec<Diagnostic> = self.misused_symbols(&grammar).take(MOST_DIAGNOSTICS).collect();

@@ -80,6 +80,11 @@ impl Parse {
         self.derivation.as_ref().map(Derivation::to_tree).or_else(|| self.tree_data.clone().map(Tree::new))
     }
 
+    /// The [tree](Self::tree) without its rules.
+    pub(crate) fn shape(&self) -> Option<model::Tree> {
+        self.derivation.as_ref().map(Derivation::tree).or_else(|| self.tree_data.clone())
+    }
+
     /// A TAG's [derivation tree](Self::derivation_tree) as data. Each node is labelled as in the text.
     pub fn to_derivation_tree(&self) -> Option<Tree> {
         self.derivation_tree_data.clone().map(Tree::new)

@@ -188,7 +188,7 @@ impl Engine {
         let (automaton, origins) = automaton.over(&grammar, &budget)?;
         let filter = Filter {
             input: Input::automaton(self.index(), &automaton, options.original)?,
-            alphabet: output_alphabet(&automaton),
+            alphabet: output_alphabet(&automaton).with_classes_of(&self.index().alphabet),
             automaton: automaton.into(),
             origins,
             original: options.original,
@@ -298,7 +298,9 @@ fn check_alphabets(index: &Index, automaton: &Automaton) -> Option<Diagnostic> {
             .filter_map(|arc| Some((arc.input.clone()?, arc.place)))
     };
     let words: Vec<_> = reading().map(|(word, _)| word).collect();
-    let (listed, help) = index.alphabet.unknown(&words)?;
+    let Some((listed, help)) = index.alphabet.unknown(&words) else {
+        return index.alphabet.note_classes(&words);
+    };
     let place =
         reading().find(|(word, _)| index.alphabet.number(word).is_none()).and_then(|(_, place)| place);
     let message = match automaton.arcs.iter().any(|arc| arc.wildcard.is_some())

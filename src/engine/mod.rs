@@ -6,6 +6,7 @@
 mod analysis;
 mod backend;
 mod compare;
+mod counts;
 mod custom;
 mod definition;
 mod derivations;
@@ -191,7 +192,9 @@ impl Engine {
             (None, None) => Ok(Input::anything(self.index())),
             (None, Some(words)) => Ok(Input::string(self.index(), words)),
             (Some(filter), None) => Ok(filter.input.clone()),
-            (Some(filter), Some(words)) => filter.input.writing(&filter.automaton, words, budget),
+            (Some(filter), Some(words)) => {
+                filter.input.writing(&filter.automaton, &filter.alphabet.classified(words.to_vec()), budget)
+            }
         }
     }
 

@@ -62,10 +62,12 @@ impl<S: AsRef<str>> From<&Vec<S>> for Words<'_> {
 
 impl Engine {
     pub(crate) fn words(&self, string: Words) -> Vec<Text> {
-        match string.0 {
+        let words = match string.0 {
             Given::Text(text) => self.alphabet().split(text),
             Given::List(words) => words,
-        }
+        };
+        // An automaton compares words by their texts, so it needs the words of the classes.
+        if self.filter.is_some() { self.alphabet().classified(words) } else { words }
     }
 
     /// The words that a text is split into.
@@ -78,8 +80,8 @@ impl Engine {
         self.alphabet().join(words)
     }
 
-    /// A warning that names the words of `string` that the model lacks, or else a note if the text had to be
-    /// split in another way than at its spaces.
+    /// A warning that names the words of `string` that the model lacks, or else a note if some are read as their
+    /// classes, or if the text had to be split in another way than at its spaces.
     pub fn check<'a>(&self, string: impl Into<Words<'a>>) -> Option<Diagnostic> {
         match string.into().0 {
             Given::Text(text) => self.alphabet().check(text),

@@ -16,6 +16,8 @@ pub struct Expectations {
     pub counts: FxHashMap<Label, Real>,
     /// The entropy of the distribution over derivations, in bits.
     pub entropy: Real,
+    /// The total weight of the derivations.
+    pub total: Real,
 }
 
 pub(crate) fn no_distribution(total: &str) -> Error {
@@ -43,7 +45,7 @@ impl Expectations {
             (entropy, size) = (entropy - term, size + term.abs() + count.to_f64());
         }
         let is_sure = entropy > 1e-5 * size || counts.keys().all(|&label| weights.is_one(label));
-        is_sure.then(|| Self { counts, entropy: Real::new(entropy / std::f64::consts::LN_2) })
+        is_sure.then(|| Self { counts, total, entropy: Real::new(entropy / std::f64::consts::LN_2) })
     }
 
     pub fn new(forest: &Forest, goal: Option<Item>, weights: &Weights, budget: &Budget) -> Result<Self> {
@@ -77,6 +79,6 @@ impl Expectations {
                 }
             }
         }
-        Ok(Self { counts, entropy: entropy.over(Real::new(std::f64::consts::LN_2)) })
+        Ok(Self { counts, total, entropy: entropy.over(Real::new(std::f64::consts::LN_2)) })
     }
 }

@@ -39,6 +39,10 @@ impl<'a> Draft<'a> {
         Ok(Symbol(index as u32))
     }
 
+    pub fn name(&self, symbol: Symbol) -> &Name {
+        &self.names[symbol.index()]
+    }
+
     pub fn named(&mut self, text: &str, is_terminal: bool, place: Option<Place>) -> Result<Symbol> {
         let text = normal(text).into();
         self.symbol(if is_terminal { Name::Word(text) } else { Name::Plain(text) }, place)
@@ -90,6 +94,7 @@ impl<'a> Draft<'a> {
             rules: self.rules.into(),
             semiring: self.semiring,
             precedence: self.precedence.into(),
+            classes: [].into(),
             notes: self.report.finish()?.into(),
         }))
     }

@@ -34,7 +34,18 @@ impl Model {
     /// # Ok::<(), stringsum::Error>(())
     /// ```
     pub fn export(&self, format: FileFormat, semiring: Option<Semiring>) -> Result<Exported, Error> {
-        let semiring = semiring.or(self.semiring()).unwrap_or_default();
+        let mut exported = self.write(format, semiring.or(self.semiring()).unwrap_or_default())?;
+        let has_classes = matches!(self, Self::Grammar(grammar) if grammar.has_word_classes());
+        if has_classes && !matches!(format, FileFormat::Stringsum | FileFormat::Json) {
+            exported.warn(format!(
+                "{} has no classes of unknown words, so the `%unknown` lines are left out",
+                format.title()
+            ));
+        }
+        Ok(exported)
+    }
+
+    fn write(&self, format: FileFormat, semiring: Semiring) -> Result<Exported> {
         match (format, self) {
             (FileFormat::Stringsum, _) => Ok(Exported { text: self.to_string(), ..Exported::default() }),
             (FileFormat::Json, _) => Ok(json::write(self)),

@@ -16,9 +16,9 @@ use crate::semiring::Number;
 
 const DEEPEST: usize = 100_000;
 /// The label of an outer bracket that has none, and the start symbol over trees whose roots differ.
-const ROOT: &str = "ROOT";
+pub(crate) const ROOT: &str = "ROOT";
 /// The labels that tools give to the bracket round a whole tree.
-const WRAPPERS: [&str; 4] = [ROOT, "TOP", "VROOT", "S1"];
+pub(crate) const WRAPPERS: [&str; 4] = [ROOT, "TOP", "VROOT", "S1"];
 const SHAPE: &str =
     "write a tree as `(S (NP (PRP we)) (VP (VBD left)))`, with `-LRB-` and `-RRB-` for brackets in the text";
 
@@ -193,12 +193,25 @@ struct Counts {
     failures: u64,
 }
 
+/// What the reader has just passed.
+pub(super) enum Event<'a> {
+    /// The closing bracket of a node that is kept, with its label and its children.
+    Node(Symbol, &'a [Symbol]),
+    /// The end of the tree that starts at this place. It may have had no nodes.
+    End(Place),
+}
+
+type Listener<'a> = &'a mut dyn FnMut(Event, &Draft) -> Result<()>;
+
+/// Reads a treebank for the sake of its events.
+pub(super) fn walk(text: &str, draft: &mut Draft, budget: &Budget, listen: Listener) -> Result<()> {
+    count(text, draft, budget, listen).map(drop)
+}
+
 pub(super) fn read(text: &str, budget: &Budget) -> Result<Read> {
-    unread::check(text)?;
-    check_continuous(Scanner::new(text))?;
     let mut draft = Draft::new(budget);
     let Counts { mut rules, roots, tagged, traces, bare_traces, annotations, failures } =
-        count(text, &mut draft, budget)?;
+        count(text, &mut draft, budget, &mut |_, _| Ok(()))?;
     let trees: u64 = roots.values().map(|root| root.0).sum();
     let start = match roots.first() {
         None => {
@@ -242,7 +255,9 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Read> {
     ))
 }
 
-fn count(text: &str, draft: &mut Draft, budget: &Budget) -> Result<Counts> {
+fn count(text: &str, draft: &mut Draft, budget: &Budget, listen: Listener) -> Result<Counts> {
+    unread::check(text)?;
+    check_continuous(Scanner::new(text))?;
     let (mut scanner, mut open, mut counts) = (Scanner::new(text), Vec::<Open>::new(), Counts::default());
     let refuse = |cause: &str, place| Err(Diagnostic::error(cause).at(place).help(SHAPE).into());
     let ends_word = |c, _: &str| is_space(c) || c == '(' || c == ')';
@@ -261,6 +276,7 @@ fn count(text: &str, draft: &mut Draft, budget: &Budget) -> Result<Counts> {
         } else if let Some(length) = open.is_empty().then(|| failure_length(scanner.rest)).flatten() {
             scanner.take(length);
             counts.failures += 1;
+            listen(Event::End(place), draft)?;
         } else if scanner.eat(&["("]).is_some() {
             scanner.skip_space();
             let label = scanner.until(ends_word);
@@ -310,6 +326,7 @@ fn count(text: &str, draft: &mut Draft, budget: &Budget) -> Result<Counts> {
                 let label = category(node.label);
                 counts.tagged += u64::from(label.len() < node.label.len());
                 let head = draft.named(label, false, Some(node.place))?;
+                listen(Event::Node(head, &node.children), draft)?;
                 let known = counts.rules.len();
                 counts.rules.entry((head, node.children)).or_insert((0, node.place)).0 += 1;
                 budget.hold(100 * (counts.rules.len() - known) as u64)?;
@@ -320,6 +337,9 @@ fn count(text: &str, draft: &mut Draft, budget: &Budget) -> Result<Counts> {
                     }
                     None => counts.roots.entry(head).or_insert((0, node.place)).0 += 1,
                 }
+            }
+            if open.is_empty() {
+                listen(Event::End(node.place), draft)?;
             }
         } else if let Some(parent) = open.last_mut() {
             let word = scanner.until(ends_word);

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::segment::Lexicon;
 use super::text::{is_space, normal, unquoted};
 use crate::error::{Diagnostic, cite, nearest};
-use crate::model::Text;
+use crate::model::{Text, WordClass};
 
 /// Says whether a model derives a string of words.
 #[derive(Clone)]
@@ -31,6 +31,10 @@ pub struct Alphabet {
     letters: bool,
     /// Decides whether the spaces of a string are words or only gaps. It is set only if a space is one of the words.
     recogniser: Option<Recogniser>,
+    /// The classes of other words. The word of each is one of `numbers`.
+    classes: Vec<WordClass>,
+    /// More words that belong to no class: those of the grammar that an automaton is intersected with.
+    reserved: FxHashMap<Text, u32>,
 }
 
 impl Alphabet {
@@ -38,7 +42,20 @@ impl Alphabet {
         // A list tells the map its size.
         let numbers: FxHashMap<_, _> = Vec::from_iter(words).into_iter().collect();
         let letters = !numbers.is_empty() && numbers.keys().all(|word| word.chars().count() == 1);
-        Self { numbers, letters, recogniser: None }
+        Self { numbers, letters, recogniser: None, classes: Vec::new(), reserved: FxHashMap::default() }
+    }
+
+    /// Reads each word that it lacks as the first of `classes` that fits it and whose word it has.
+    pub(crate) fn with_classes(self, classes: &[WordClass]) -> Self {
+        Self { classes: classes.iter().filter(|class| self.has(&class.word)).cloned().collect(), ..self }
+    }
+
+    /// Gives an automaton's words the classes of the `grammar` that it is intersected with.
+    pub(crate) fn with_classes_of(self, grammar: &Self) -> Self {
+        if grammar.classes.is_empty() {
+            return self;
+        }
+        Self { classes: grammar.classes.clone(), reserved: grammar.numbers.clone(), ..self }
     }
 
     /// If a space is a word, this lets the model decide whether the spaces of a string are words.
@@ -46,11 +63,54 @@ impl Alphabet {
     where
         R: Fn(&[Text]) -> bool + Send + Sync + std::panic::RefUnwindSafe + 'static,
     {
-        Self { recogniser: self.number(" ").map(|_| Recogniser(Arc::new(make()))), ..self }
+        Self { recogniser: self.has(" ").then(|| Recogniser(Arc::new(make()))), ..self }
     }
 
+    fn has(&self, word: &str) -> bool {
+        self.numbers.contains_key(word)
+    }
+
+    /// The word of the class that a word is read as, unless it is read as itself.
+    fn class(&self, word: &str) -> Option<&Text> {
+        if self.classes.is_empty() || self.has(word) || self.reserved.contains_key(word) {
+            return None;
+        }
+        WordClass::of(&self.classes, word).map(|class| &class.word)
+    }
+
+    /// The number of a word, or else that of its class.
     pub fn number(&self, word: &str) -> Option<u32> {
-        self.numbers.get(word).copied()
+        self.numbers.get(self.class(word).map_or(word, |class| class)).copied()
+    }
+
+    /// The words, each replaced by that of its class if it is read as one.
+    pub(crate) fn classified(&self, mut words: Vec<Text>) -> Vec<Text> {
+        for word in &mut words {
+            if let Some(class) = self.class(word) {
+                *word = class.clone();
+            }
+        }
+        words
+    }
+
+    /// A note that names the words which are read as their classes, if there are any.
+    pub(crate) fn note_classes(&self, words: &[Text]) -> Option<Diagnostic> {
+        const MOST_NAMED: usize = 8;
+        let mut named: Vec<String> = Vec::new();
+        for word in words {
+            let Some(class) = self.class(word) else { continue };
+            let reading = format!("{} as {}", cite(word), cite(class));
+            if named.contains(&reading) {
+                continue;
+            } else if named.len() == MOST_NAMED {
+                named.push("and more".into());
+                break;
+            }
+            named.push(reading);
+        }
+        (!named.is_empty()).then(|| {
+            Diagnostic::note(format!("unknown words are read as their classes: {}", named.join(", ")))
+        })
     }
 
     pub fn split(&self, string: &str) -> Vec<Text> {
@@ -73,12 +133,13 @@ impl Alphabet {
         (words, message)
     }
 
-    /// A warning if the model lacks some of the words.
+    /// A warning if the model lacks some of the words, or else a note if it reads some as their classes.
     pub fn check_words(&self, words: &[Text]) -> Option<Diagnostic> {
-        self.unknown(words).map(|(listed, help)| Diagnostic {
+        let warning = self.unknown(words).map(|(listed, help)| Diagnostic {
             help,
             ..Diagnostic::warning(format!("the model lacks {listed}, so the weight is zero"))
-        })
+        });
+        warning.or_else(|| self.note_classes(words))
     }
 
     pub fn check(&self, string: &str) -> Option<Diagnostic> {
@@ -107,9 +168,9 @@ impl Alphabet {
     fn split_plainly(&self, string: &str) -> Vec<Text> {
         let pieces: Vec<&str> = string.split(is_space).filter(|piece| !piece.is_empty()).collect();
         match pieces[..] {
-            [only] if self.number(only).is_some() => vec![only.into()],
+            [only] if self.has(only) => vec![only.into()],
             ["ε" | "ϵ" | "λ"] => Vec::new(),
-            [only] if self.letters && unquoted(only).is_none_or(|word| self.number(&word).is_none()) => {
+            [only] if self.letters && unquoted(only).is_none_or(|word| !self.has(&word)) => {
                 only.chars().map(|c| c.to_string().into()).collect()
             }
             _ => self.join_quoted(&pieces),
@@ -133,8 +194,7 @@ impl Alphabet {
         const LONGEST: usize = 16;
         let mut words = Vec::new();
         while let [first, ..] = *pieces {
-            let quote =
-                first.chars().next().filter(|c| matches!(c, '"' | '\'') && self.number(first).is_none());
+            let quote = first.chars().next().filter(|c| matches!(c, '"' | '\'') && !self.has(first));
             let quoted = quote.and_then(|quote| {
                 let last = pieces
                     .iter()

@@ -80,7 +80,8 @@ impl Index {
         let prefixes = grammar.names.len() + extensions.len();
         let rules = || present().map(|(_, rule)| rule);
         Ok(Self {
-            alphabet: Alphabet::new(grammar.terminals().map(|(symbol, word)| (word.clone(), symbol.0))),
+            alphabet: Alphabet::new(grammar.terminals().map(|(symbol, word)| (word.clone(), symbol.0)))
+                .with_classes(&grammar.classes),
             extensions: Lists::new(prefixes, &extensions),
             completions: Lists::new(prefixes, &completions),
             nullary,

@@ -239,15 +239,20 @@ impl Input {
         })
     }
 
-    /// Keeps only the best path, as a chain of states. Every state must be reachable, and every arc must have a label.
-    pub fn best_path(&self, budget: &Budget) -> Result<Self> {
+    /// The forest of the paths, and its goal if there is a path. Every state must be reachable.
+    pub(crate) fn paths(&self) -> (Forest, Option<State>) {
         let goal = self.states as State;
         let starts = self.initials.iter().map(|&(state, label)| (state, Edge::new(label, &[])));
         let steps = self.arcs.iter().map(|arc| (arc.to, Edge::new(arc.label, &[arc.from])));
         let ends = self.finals.iter().map(|&(state, label)| (goal, Edge::new(label, &[state])));
         let forest = Forest::new(self.states + 1, &starts.chain(steps).chain(ends).collect::<Vec<_>>());
-        let best = (!self.finals.is_empty())
-            .then(|| self.weights.ranking(&forest, goal, budget)?.get(&forest, 0, budget));
+        (forest, (!self.finals.is_empty()).then_some(goal))
+    }
+
+    /// Keeps only the best path, as a chain of states. Every state must be reachable, and every arc must have a label.
+    pub fn best_path(&self, budget: &Budget) -> Result<Self> {
+        let (forest, goal) = self.paths();
+        let best = goal.map(|goal| self.weights.ranking(&forest, goal, budget)?.get(&forest, 0, budget));
         let labels = best.transpose()?.flatten().unwrap_or_default();
         let [last, steps @ .., first] = &labels[..] else { return Ok(self.clone()) };
         let words: FxHashMap<_, _> = self.arcs.iter().map(|arc| (arc.label, arc.word)).collect();

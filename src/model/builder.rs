@@ -97,6 +97,11 @@ impl<'a, K: Copy + Eq + Hash> Builder<'a, K> {
         self.budget.hold(bytes as u64)
     }
 
+    /// The grammar as a transform of `source`, whose classes of unknown words it keeps.
+    pub fn finish_from(self, source: &Grammar, semiring: Option<Semiring>) -> Grammar {
+        Grammar { classes: source.classes.clone(), ..self.finish(semiring) }
+    }
+
     pub fn finish(self, semiring: Option<Semiring>) -> Grammar {
         Grammar {
             names: self.names.into(),
@@ -104,6 +109,7 @@ impl<'a, K: Copy + Eq + Hash> Builder<'a, K> {
             rules: self.rules.into(),
             semiring,
             precedence: Default::default(),
+            classes: [].into(),
             notes: [].into(),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Name, Precedence, Text, Written};
+use super::{Name, Precedence, Text, WordClass, Written};
 use crate::error::{Diagnostic, Place, Result};
 use crate::semiring::{Number, Semiring};
 
@@ -51,6 +51,8 @@ pub struct Grammar {
     pub(crate) rules: Arc<Vec<Rule>>,
     pub(crate) semiring: Option<Semiring>,
     pub(crate) precedence: Arc<Precedence>,
+    /// The classes of the words that it lacks. A word belongs to the first that fits it.
+    pub(crate) classes: Arc<[WordClass]>,
     pub(crate) notes: Arc<[Diagnostic]>,
 }
 
@@ -63,6 +65,32 @@ impl Grammar {
     /// The warnings and notes from reading or making it.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.notes
+    }
+
+    /// Whether it has `%unknown` lines, by which it reads a word that it lacks as the word of a class. Transforms keep
+    /// them. An intersection that is written out does not, and nor does a model of another kind.
+    pub fn has_word_classes(&self) -> bool {
+        self.used_classes().next().is_some()
+    }
+
+    /// The word of the class that a word is read as, or else the word itself.
+    pub(crate) fn read_as(&self, word: &str) -> Text {
+        if self.classes.is_empty() {
+            return word.into();
+        }
+        let has = |word: &str| self.terminals().any(|(_, own)| **own == *word);
+        let classes = Vec::from_iter(self.classes.iter().filter(|class| has(&class.word)).cloned());
+        WordClass::of(&classes, word)
+            .filter(|_| !has(word))
+            .map_or_else(|| word.into(), |class| class.word.clone())
+    }
+
+    /// The classes whose words are in some rule.
+    pub(crate) fn used_classes(&self) -> impl Iterator<Item = &WordClass> {
+        self.classes.iter().filter(|class| {
+            let symbol = self.terminals().find(|(_, word)| **word == class.word);
+            symbol.is_some_and(|(symbol, _)| self.rules.iter().any(|rule| rule.body.contains(&symbol)))
+        })
     }
 
     #[cfg_attr(feature = "workbench", visibility::make(pub))]

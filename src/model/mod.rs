@@ -17,6 +17,7 @@ mod tree;
 mod tree_adjoining;
 mod two_level;
 mod weights;
+mod word_class;
 
 pub(crate) use automaton::{Arc, Endpoint, State, Wildcard};
 pub use automaton::{ArcId, Automaton, Path};
@@ -37,6 +38,7 @@ pub use tree::{Node, Tree};
 pub use tree_adjoining::{Form, Formalism, TreeAdjoining};
 pub(crate) use two_level::{Level, Marking, TwoLevel};
 pub(crate) use weights::{Weighted, parameter_of};
+pub(crate) use word_class::{SHAPE_TESTS, WordClass, shape_of};
 
 use crate::error::{Diagnostic, Error, Place, Result};
 use crate::semiring::{Number, Semiring};

@@ -77,6 +77,11 @@ impl fmt::Display for ParseTable {
 }
 
 impl ParseTable {
+    /// The words, with each that the grammar lacks replaced by that of its class.
+    fn terminals(&self, words: &[Text]) -> Vec<Text> {
+        words.iter().map(|word| self.table.grammar().read_as(word)).collect()
+    }
+
     /// The number of states of an LR table. No state shifts the end of the string, so Bison counts one more.
     pub fn states(&self) -> Option<usize> {
         self.table.states()
@@ -100,7 +105,7 @@ impl ParseTable {
     /// The derivation that the table's parser finds, or `None` if it rejects the words or loops. At a conflict it does
     /// as yacc does: it prefers a shift, and otherwise the earliest rule.
     pub fn parse(&self, words: &[impl AsRef<str>]) -> Result<Option<Derivation>, Error> {
-        match self.table.trace(&texts(words), &[], &Budget::new(self.limits))?.ending {
+        match self.table.trace(&self.terminals(&texts(words)), &[], &Budget::new(self.limits))?.ending {
             Ending::Accepted(derivation) => Ok(Some(derivation)),
             Ending::Rejected { .. } | Ending::Loops { .. } => Ok(None),
         }
@@ -108,7 +113,8 @@ impl ParseTable {
 
     /// The table in full, with its first conflicts explained by example.
     pub fn report(&self, options: &TableReportOptions) -> Result<TableReport, Error> {
-        let string = options.string.as_ref().map(|(words, choices)| (&words[..], &choices[..]));
+        let string = options.string.as_ref().map(|(words, choices)| (self.terminals(words), choices));
+        let string = string.as_ref().map(|(words, choices)| (&words[..], &choices[..]));
         TableReport::new(&self.table, options.is_brief, string, &Budget::new(self.limits))
     }
 }

@@ -47,12 +47,13 @@ impl Grammar {
             rules: vec![rule].into(),
             semiring: self.semiring,
             precedence: Default::default(),
+            classes: [].into(),
             notes: [].into(),
         };
         let markings = vec![Marking { label, distinguished: None }; self.rules.len()];
         let model = TwoLevel {
             controller: Level::Grammar(controller),
-            controllee: Level::Grammar(self.clone()),
+            controllee: Level::Grammar(Grammar { classes: [].into(), ..self.clone() }),
             markings,
         };
         TreeAdjoining::of(model.without_dead_calls(), self.semiring)

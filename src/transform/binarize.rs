@@ -60,5 +60,5 @@ pub fn binarize(
             prefixes.clear();
         }
     }
-    Ok(out.finish(grammar.semiring))
+    Ok(out.finish_from(grammar, grammar.semiring))
 }

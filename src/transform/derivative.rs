@@ -17,7 +17,7 @@ enum Key {
 }
 
 pub(crate) fn derivative(grammar: &Grammar, word: &str, budget: &Budget) -> Result<Grammar> {
-    let word = Name::Word(word.into());
+    let word = Name::Word(grammar.read_as(word));
     let name = |key| match key {
         Key::Same(symbol) => grammar.name(symbol).clone(),
         Key::After(symbol) => grammar.name(symbol).slashed(&word),
@@ -40,5 +40,5 @@ pub(crate) fn derivative(grammar: &Grammar, word: &str, budget: &Budget) -> Resu
         }
         add(Key::Same(rule.head), rule.body.iter().copied().map(Key::Same).collect())?;
     }
-    trim(&out.finish(grammar.semiring), budget)
+    trim(&out.finish_from(grammar, grammar.semiring), budget)
 }

@@ -125,7 +125,7 @@ impl<'a> Draft<'a> {
 
     /// The finished grammar: its useful rules, grouped by head, with the start symbol's first.
     pub fn finish(self) -> Result<Grammar> {
-        let Self { start, names, rules, arithmetic, .. } = self;
+        let Self { source, start, names, rules, arithmetic, .. } = self;
         let heads =
             rules.keys().zip(0..).map(|(&(head, _), at)| (if head == start { 0 } else { head.0 + 1 }, at));
         let by_head = Lists::<usize>::collect(names.len() + 1, heads);
@@ -136,7 +136,7 @@ impl<'a> Draft<'a> {
         for ((head, body), (weight, place)) in order.filter_map(|&at| rules.get_index(at)) {
             out.add(*head, body.iter().copied(), weight.clone().map(Into::into), *place)?;
         }
-        let grammar = out.finish(Some(arithmetic.semiring));
+        let grammar = out.finish_from(&source, Some(arithmetic.semiring));
         if grammar.useful_rules().len() == grammar.rules.len() {
             Ok(grammar)
         } else {

@@ -76,7 +76,7 @@ impl LeftFactoring {
                 }
             }
         }
-        Ok(Self { grammar: out.finish(source.semiring), origins })
+        Ok(Self { grammar: out.finish_from(source, source.semiring), origins })
     }
 
     /// The source's rules, in leftmost order, that a derivation stands for. `None` if it is of another grammar.

@@ -15,7 +15,7 @@ pub(crate) fn trim(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
     for rule in useful.into_iter().map(|id| grammar.rule(id)) {
         out.add(rule.head, rule.body.iter().copied(), rule.weight.clone(), rule.place)?;
     }
-    Ok(out.finish(grammar.semiring))
+    Ok(out.finish_from(grammar, grammar.semiring))
 }
 
 /// Whether the rules and the symbols already have the numbers that a [`Builder`] would give them.

@@ -124,6 +124,7 @@ fn skeleton(controllee: &Level) -> Grammar {
         rules: rules.into(),
         semiring,
         precedence: Default::default(),
+        classes: [].into(),
         notes: [].into(),
     }
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use stringsum::{Exported, FileFormat, Formalism, Model};
 
 use crate::common::Common;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn_of_lost_classes};
 use crate::source::{Source, save};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -93,7 +93,9 @@ pub fn run(
         let model = if let Model::TreeAdjoining(own) = model { own } else { grammar(model)?.to_two_level() };
         Ok((Model::TreeAdjoining(model.convert(formalism, common.limits())?), None))
     };
-    let (model, format) = match (common.model(&source)?, to) {
+    let model = common.model(&source)?;
+    let has_classes = matches!(&model, Model::Grammar(own) if own.has_word_classes());
+    let (model, format) = match (model, to) {
         (model, Target::Stringsum)
         | (model @ Model::Pushdown(_), Target::Pda)
         | (model @ Model::Automaton(_), Target::Fsa) => (model, None),
@@ -127,6 +129,9 @@ pub fn run(
         (model, Target::Json) => (model, Some(FileFormat::Json)),
         (model, Target::Latex) => (model, Some(FileFormat::Latex)),
     };
+    if has_classes && !matches!(model, Model::Grammar(_)) {
+        warn_of_lost_classes("this kind of model");
+    }
     let Some(format) = format else { return common.print(&model, out) };
     let Exported { text, symbols, warnings, .. } =
         source.blame(model.export(format, Some(common.semiring(model.semiring()))))?;

@@ -14,6 +14,8 @@ pub enum Failure {
     /// A limit was exceeded, or there is no answer in this semiring.
     NoAnswer(String),
     Output(io::Error),
+    /// Ctrl-C stopped the command, which has printed what it had.
+    Interrupted(String),
 }
 
 impl Failure {
@@ -46,6 +48,7 @@ impl Failure {
             }
             Self::Input(text) => (2, text),
             Self::NoAnswer(text) => (3, text),
+            Self::Interrupted(text) => (130, text),
         };
         say(&text);
         ExitCode::from(status)
@@ -98,6 +101,12 @@ pub fn warn(warning: Option<Diagnostic>, subject: &str) {
     if let Some(Diagnostic { severity, message: cause, help, .. }) = warning {
         say(&message(level(severity), &format!("{subject}{cause}"), help.as_deref()));
     }
+}
+
+/// Warns that `result` lacks the classes of unknown words that a grammar has.
+pub fn warn_of_lost_classes(result: &str) {
+    let cause = format!("{result} has no classes of unknown words, so the `%unknown` lines are left out");
+    say(&message(Level::WARNING, &cause, None));
 }
 
 /// Writes to standard error. If that is closed there is nobody to tell.

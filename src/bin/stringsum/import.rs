@@ -138,6 +138,11 @@ impl Import {
         self.read(source, Some(format), limits)
     }
 
+    /// Whether `--from` says that the first file is a treebank.
+    pub fn is_treebank(&self) -> bool {
+        matches!(self.from, Some(FormatName::Penn))
+    }
+
     /// Reads the second file as a finite automaton. `--from` does not apply to it.
     pub fn automaton(&self, source: &Source, limits: Limits) -> Outcome<Automaton> {
         if FileFormat::of(&source.text, Some(&source.name)) == FileFormat::Stringsum

@@ -7,7 +7,7 @@ use annotate_snippets::Level;
 use stringsum::{Engine, Error, IntersectionOptions, Limit, Model};
 
 use crate::common::Common;
-use crate::failure::{Failure, Outcome, message, say};
+use crate::failure::{Failure, Outcome, message, say, warn_of_lost_classes};
 use crate::filter::Filter;
 use crate::source::Source;
 
@@ -78,6 +78,9 @@ pub fn run(arguments: &Arguments, common: &Common, out: &mut impl Write) -> Outc
             "the intersection is empty: no string has both a derivation and a path",
             help,
         ));
+    }
+    if matches!(&model, Model::Grammar(own) if own.has_word_classes()) {
+        warn_of_lost_classes("an intersection");
     }
     common.print(&Model::Grammar(result), out)
 }

@@ -7,6 +7,7 @@ mod completions;
 mod constructions;
 mod convert;
 mod corners;
+mod corpus;
 mod draw;
 mod expect;
 mod failure;
@@ -22,9 +23,12 @@ mod parse;
 mod pool;
 mod predict;
 mod repair;
+mod rounds;
+mod score;
 mod source;
 mod strings;
 mod table;
+mod train;
 mod transform;
 mod weigh;
 
@@ -68,6 +72,10 @@ enum Command {
     Surprisal(predict::Arguments),
     /// Print the strings of the grammar that a string is most easily mended into
     Repair(repair::Arguments),
+    /// Print a model with its weights learned from strings, or a grammar learned from a treebank
+    Train(train::Arguments),
+    /// Print the labelled precision, recall and F1 of parses against gold trees
+    Score(score::Arguments),
     /// Look for the shortest string on which two models differ in weight
     Compare(compare::Arguments),
     /// Mark answers to an exercise, each with a counterexample if it is wrong
@@ -105,6 +113,8 @@ fn main() -> ExitCode {
         Command::Next(arguments) => predict::next(&arguments, &common, out),
         Command::Surprisal(arguments) => predict::surprisal(&arguments, &common, out),
         Command::Repair(arguments) => repair::run(&arguments, &common, out),
+        Command::Train(arguments) => train::run(&arguments, &common, out),
+        Command::Score(arguments) => score::run(&arguments, &common, out),
         Command::Compare(arguments) => compare::run(&arguments, &common, out),
         Command::Mark(arguments) => mark::run(&arguments, &common, out),
         Command::Convert(arguments) => convert::run(&arguments, &common, out),

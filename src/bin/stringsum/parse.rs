@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Print the rest of each derivation under it, such as its spines or its derivation tree
     #[arg(long)]
     details: bool,
+    /// Print only the trees, in the labels of the treebank that the grammar was trained on; (()) if there is none
+    #[arg(long, conflicts_with_all = ["details", "through"])]
+    plain: bool,
     /// Print each derivation after this left-corner step too, under the one before it
     #[arg(long, value_name = "STEP", value_parser = left_corner_steps(), conflicts_with = "automaton")]
     through: Option<Transform>,
@@ -49,6 +52,7 @@ struct Parsing {
     through: Option<LeftCorner>,
     k: usize,
     details: bool,
+    plain: bool,
     json: bool,
     is_batch: bool,
 }
@@ -57,6 +61,15 @@ impl Parsing {
     /// The derivation's image under φ, if a left-corner step was asked for.
     fn after(&self, parse: &Parse) -> Option<Derivation> {
         self.through.as_ref()?.apply(parse.derivation.as_ref()?)
+    }
+
+    /// The derivation, with the tree that `--plain` asks for if it is given.
+    fn shown(&self, mut parse: Parse, string: Option<&str>) -> Parse {
+        if self.plain && parse.tree.is_some() {
+            let words = self.engine.split(string.unwrap_or(&parse.string));
+            parse.tree = parse.to_plain_tree(&words).map(|tree| tree.to_string());
+        }
+        parse
     }
 
     fn as_json(&self, (weight, parse): (Value, Parse)) -> serde_json::Value {
@@ -68,9 +81,11 @@ impl Parsing {
     }
 
     fn print(&self, string: Option<&str>, out: &mut dyn Write) -> Result<io::Result<()>, Error> {
-        let Self { engine, k, details, json, is_batch, .. } = self;
+        let Self { engine, k, details, plain, json, is_batch, .. } = self;
         let derivations =
             string.map_or_else(|| engine.all_derivations(), |string| engine.derivations(string))?.take(*k);
+        let derivations =
+            derivations.map(|found| found.map(|(weight, parse)| (weight, self.shown(parse, string))));
         if *json {
             let derivations = derivations
                 .map(|found| found.map(|found| self.as_json(found)))
@@ -86,11 +101,10 @@ impl Parsing {
             let (weight, parse) = found?;
             none = false;
             let after = self.after(&parse).map(|image| format!("\n\tafter\t{image}")).unwrap_or_default();
-            if let error @ Err(_) = writeln!(
-                out,
-                "{weight}\t{parse}{}{after}",
-                if *details { rest(&parse) } else { String::new() }
-            ) {
+            let weight = if *plain { String::new() } else { format!("{weight}\t") };
+            if let error @ Err(_) =
+                writeln!(out, "{weight}{parse}{}{after}", if *details { rest(&parse) } else { String::new() })
+            {
                 return Ok(error);
             }
         }
@@ -101,6 +115,9 @@ impl Parsing {
                 "no string has both a derivation and a path"
             };
             say(&message(Level::NOTE, cause, None));
+        }
+        if none && *plain && *k > 0 {
+            return Ok(writeln!(out, "(()){}", if *is_batch && *k > 1 { "\n" } else { "" }));
         }
         // In a batch each string has one line, or with more than one tree, a block that a blank line ends.
         Ok(if *is_batch && (none || *k > 1) { writeln!(out) } else { Ok(()) })
@@ -120,7 +137,7 @@ impl Task for Parsing {
 }
 
 pub fn run(
-    &Arguments { ref file, ref strings, k, details, through, ref corners, ref filter }: &Arguments,
+    &Arguments { ref file, ref strings, k, details, plain, through, ref corners, ref filter }: &Arguments,
     common: &Common,
     out: &mut impl Write,
 ) -> Outcome {
@@ -144,7 +161,8 @@ pub fn run(
             (common.compile(&source, &Model::Grammar(grammar), semiring)?, Some(step))
         }
     };
-    let task = Parsing { engine, through, k, details, json: common.json, is_batch: strings.is_batch() };
+    let task =
+        Parsing { engine, through, k, details, plain, json: common.json, is_batch: strings.is_batch() };
     if strings.is_absent() && task.engine.has_automaton() {
         return Ok(task.print(None, out)??);
     }

@@ -80,7 +80,7 @@ fn bundles(name: String, mut lines: Lines) -> Bundles {
 }
 
 /// The progress bar, which shows only if standard error is a terminal.
-fn progress_bar(length: Option<u64>) -> ProgressBar {
+pub fn progress_bar(length: Option<u64>) -> ProgressBar {
     let template = if length.is_some() {
         "{wide_bar} {percent}%, {msg} done, {eta} left"
     } else {

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::error::{Diagnostic, Error, Place, Result, cite};
 use crate::format::reading::Read;
 use crate::format::text::{check_size, quoted};
-use crate::model::{Associativity, Model};
+use crate::model::{Associativity, Model, SHAPE_TESTS};
 use crate::semiring::{Number, Semiring};
 
 const HELP: &str = "`convert --to json` shows the fields of each kind of model";
@@ -137,14 +137,16 @@ fn lines(file: &At) -> Result<String> {
     };
     match file.0["kind"].as_str() {
         Some("cfg") => {
-            check(&["start", "precedence", "rules"])?;
+            check(&["start", "precedence", "unknown", "rules"])?;
             let levels = if file.0["precedence"].is_null() {
                 String::new()
             } else {
                 field("precedence").each(&level)?
             };
             let rules = field("rules").each(&|each| rule(each, !levels.is_empty()))?;
-            Ok(format!("%cfg\n{semiring}%start %{}\n{levels}{rules}", field("start").name()?))
+            let classes =
+                if file.0["unknown"].is_null() { String::new() } else { field("unknown").each(&class)? };
+            Ok(format!("%cfg\n{semiring}%start %{}\n{levels}{classes}{rules}", field("start").name()?))
         }
         Some("fsa") => {
             check(&["states", "initial", "final", "arcs"])?;
@@ -177,6 +179,16 @@ fn level(level: At) -> Result<String> {
         Some(known) => Ok(format!("%{} {}\n", known.directive(), words.stack()?)),
         None => associativity.refuse("should be left, right, nonassoc or precedence"),
     }
+}
+
+fn class(class: At) -> Result<String> {
+    let [word, tests, ending] = class.fields(["word", "tests", "ending"])?;
+    let tests = tests.each(&|test| match test.0.as_str().filter(|name| SHAPE_TESTS.contains(name)) {
+        Some(name) => Ok(format!(" {name}")),
+        None => test.refuse(&format!("should be one of {}", SHAPE_TESTS.join(", "))),
+    })?;
+    let ending = if ending.0.is_null() { String::new() } else { ending.name()? };
+    Ok(format!("%unknown {}{tests} {ending}\n", word.name()?))
 }
 
 fn rule(rule: At, has_levels: bool) -> Result<String> {

@@ -87,9 +87,17 @@ fn grammar(grammar: &Grammar) -> Vec<Field> {
             ),
         ])
     });
+    let mut classes = grammar.used_classes().map(|class| {
+        object(&[
+            ("word", string(&class.word)),
+            ("tests", list(&mut class.tests().filter_map(string))),
+            ("ending", string(&class.ending).filter(|_| !class.ending.is_empty())),
+        ])
+    });
     vec![
         ("start", string(&names[grammar.start.index()])),
         ("precedence", lines(&mut levels.into_iter()).filter(|_| has_levels)),
+        ("unknown", lines(&mut classes).filter(|_| grammar.has_word_classes())),
         ("rules", lines(&mut rules)),
     ]
 }

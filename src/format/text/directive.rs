@@ -59,7 +59,7 @@ pub(super) fn resembles(word: &str) -> bool {
 /// The error for a directive that a file in `format` cannot have.
 pub(super) fn refuse(name: &str, place: Place, format: Format) -> Diagnostic {
     let own: &[&str] = match format {
-        Format::Grammar => &GRAMMAR,
+        Format::Grammar => &[&GRAMMAR[..], &["unknown"]].concat(),
         Format::Automaton => &AUTOMATON,
         Format::Pushdown => &PUSHDOWN,
         Format::TwoLevel => &["controller", "controllee"],

@@ -119,6 +119,7 @@ fn controller(
         return (Level::Pushdown(machine), uses);
     }
     let syntax = syntax::read(section.lines.into_iter(), false, false, report);
+    refuse_classes(&syntax, report);
     let syntax = syntax::Syntax { semiring, characters: syntax.characters.or(Some(false)), ..syntax };
     let resolve::Resolved { grammar, distinguished: _, .. } = resolve::resolve(&syntax, report);
     for rule in grammar.rules.iter() {
@@ -135,6 +136,12 @@ fn controller(
     (Level::Grammar(grammar), uses)
 }
 
+fn refuse_classes(syntax: &syntax::Syntax, report: &mut Report) {
+    for (_, place) in &syntax.classes {
+        report.add(Diagnostic::error("only a context-free grammar has classes of unknown words").at(*place));
+    }
+}
+
 fn controllee(
     mut section: Section,
     semiring: Option<Semiring>,
@@ -147,6 +154,7 @@ fn controllee(
         return (Level::Pushdown(machine), markings);
     }
     let syntax = syntax::Syntax { semiring, ..syntax::read(section.lines.into_iter(), false, true, report) };
+    refuse_classes(&syntax, report);
     let resolve::Resolved { grammar, distinguished, .. } = resolve::resolve(&syntax, report);
     let markings = grammar.rules.iter().zip(distinguished).map(|(rule, distinguished)| {
         let head = syntax.alternatives[rule.position as usize - 1].head;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor::{Cursor, is_space};
-use super::grammar::{write_levels, write_rule_precedence};
+use super::grammar::{write_classes, write_levels, write_rule_precedence};
 use super::rule_line::{Quoting, Token, token};
 use super::{is_empty_word, normal};
 use crate::model::{Automaton, Form, Grammar, Marking, Model, Name, State, Text, TreeAdjoining, Written};
@@ -83,6 +83,7 @@ pub(super) fn end_line(f: &mut Formatter, weight: &Option<Written>) -> fmt::Resu
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         semiring_line(f, self.semiring)?;
+        write_classes(f, self)?;
         write_rules(f, self, None)
     }
 }

@@ -137,7 +137,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn finish(self) -> (Grammar, Vec<Origin>) {
-        (self.builder.finish(self.source.semiring), self.origins)
+        (self.builder.finish_from(self.source, self.source.semiring), self.origins)
     }
 }
 

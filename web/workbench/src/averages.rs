@@ -78,7 +78,7 @@ fn outsides(job: &Job, index: &Index, parse: &Parse, cell: &Range<usize>) -> Out
 }
 
 /// Lists the rules with their expected counts, the most used rule first.
-fn counts(job: &Job, grammar: &Grammar, Expectations { counts, entropy }: &Expectations) -> Listing {
+fn counts(job: &Job, grammar: &Grammar, Expectations { counts, entropy, .. }: &Expectations) -> Listing {
     let mut ids: Vec<RuleId> = counts.keys().copied().collect();
     // Counts that differ only by rounding keep the grammar's order.
     ids.sort_by_cached_key(|id| ((-counts[id].ln() * 1e9).round() as i64, *id));

@@ -4,9 +4,11 @@
 mod precedence;
 pub(super) mod resolve;
 pub(super) mod syntax;
+mod unknown;
 
 pub(crate) use self::precedence::repeated_precedences;
 pub(super) use self::precedence::{write_levels, write_rule_precedence};
+pub(super) use self::unknown::write_classes;
 use super::cursor::lines;
 use crate::format::report::Report;
 use crate::model::Grammar;
@@ -29,6 +31,7 @@ impl Parse {
         let syntax = syntax::read(lines(text), text.contains("::="), false, &mut report);
         let resolve::Resolved { grammar, reads_characters, has_bare_words, .. } =
             resolve::resolve(&syntax, &mut report);
+        unknown::check(&syntax.classes, &grammar, &mut report);
         let has_leading_bar = syntax.alternatives.windows(2).any(|pair| {
             pair[0].body.is_empty() && pair[0].head == pair[1].head && pair[0].place.line < pair[1].place.line
         });

@@ -100,6 +100,7 @@ pub(in crate::format::text) fn resolve(syntax: &Syntax, report: &mut Report) -> 
         rules: rules.into(),
         semiring: syntax.semiring,
         precedence: syntax.precedence.clone().into(),
+        classes: Vec::from_iter(syntax.classes.iter().map(|(class, _)| class.clone())).into(),
         notes: [].into(),
     };
     Resolved { grammar, distinguished, reads_characters: characters, has_bare_words: table.has_bare_words }

@@ -2,13 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::precedence;
+use super::{precedence, unknown};
 use crate::error::{Diagnostic, Place, cite};
 use crate::format::report::Report;
 use crate::format::text::cursor::Cursor;
 use crate::format::text::rule_line::{Quoting, Spelling, Token, token};
 use crate::format::text::{Format, directive, two_level};
-use crate::model::{Associativity, Precedence, Text, Written};
+use crate::model::{Associativity, Precedence, Text, WordClass, Written};
 use crate::semiring::Semiring;
 
 pub(in crate::format::text) struct Alternative {
@@ -33,6 +33,7 @@ pub(in crate::format::text) struct Syntax {
     pub characters: Option<bool>,
     pub semiring: Option<Semiring>,
     pub precedence: Precedence,
+    pub classes: Vec<(WordClass, Place)>,
     pub has_comments_after_rules: bool,
 }
 
@@ -101,6 +102,11 @@ impl Reader {
                     return Err(error.help("write `%symbols words` or `%symbols characters`"));
                 }
                 directive::set(&mut self.syntax.characters, choice == "characters", place)
+            }
+            // With a space after the `%`, the line is a comment in another notation.
+            "unknown" if (place.end_column - place.column) as usize == "%unknown".len() => {
+                self.syntax.classes.push((unknown::class(line, place)?, place));
+                Ok(())
             }
             "start" => {
                 const HELP: &str = "name one nonterminal, without quotes, as in `%start S`";
