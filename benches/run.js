@@ -1,4 +1,4 @@
-// `make bench`. Arguments choose among the parts: ratios, questions, adjoining, automata, tables, growth and page.
+// `make bench`. Arguments choose among the parts: ratios, questions, adjoining, automata, tables, training, growth and page.
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { Site } from "../tests/browser/site.js";
@@ -10,8 +10,9 @@ import { page } from "./page.js";
 import { questions } from "./questions.js";
 import { ratios } from "./ratios.js";
 import { tables } from "./tables.js";
+import { training } from "./training.js";
 
-const parts = { ratios, questions, adjoining, automata, tables, growth, page };
+const parts = { ratios, questions, adjoining, automata, tables, training, growth, page };
 if (existsSync(DATA)) {
   const site = await Site.start();
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${site.browser.version()}\n`);

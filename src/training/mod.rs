@@ -168,7 +168,8 @@ impl Trainer {
                 None => return refuse(format!("the model has no parameter {index}")),
             }
         }
-        let smoothed: Vec<f64> = uses.iter().map(|count| count + smoothing).collect();
+        // Scaling keeps a head's total finite, however large the smoothing is.
+        let smoothed: Vec<f64> = uses.iter().map(|count| (count + smoothing) / smoothing.max(1.0)).collect();
         let shares = self.start.heads.shares(&smoothed, &self.shares);
         self.with(self.start.sites.weights(&shares, &uses, smoothing), shares)
     }

@@ -182,6 +182,7 @@ fn unused_rules_go_unless_smoothed_and_an_unused_head_keeps_its_proportions() {
     assert_eq!(next.to_model().parameters().len(), 3);
     assert_eq!(Vec::from_iter(next.counts("a").unwrap().uses), [(1, 1.0)]);
     assert_weights(&round(text, &["a", "a"], 1.0), &[0.25, 0.75, 0.5, 0.5]);
+    assert_weights(&round(text, &["a", "a"], f64::MAX), &[0.5; 4]);
 }
 
 #[test]
