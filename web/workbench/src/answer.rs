@@ -48,9 +48,11 @@ pub(super) fn answer(job: &Job, parsed: &Parsed, is_string: bool) -> Outcome<Ans
 /// A string of the user's list, with its answer and its stringsum.
 pub type Tested = (Arc<str>, Outcome<(Answer, Outcome<Sum>)>);
 
+type TestedStrings = RefCell<FxHashMap<Arc<str>, Tested>>;
+
 /// The results for the user's list, kept while the models stay the same.
 #[derive(Default)]
-pub(super) struct Tests(Memo<EngineKey, Rc<RefCell<FxHashMap<Arc<str>, Tested>>>>);
+pub(super) struct Tests(Memo<EngineKey, Rc<TestedStrings>>);
 
 impl Tests {
     pub fn show(&self, job: &Job, Models { engine, engine_key, .. }: &Models) {

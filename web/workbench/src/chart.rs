@@ -44,10 +44,12 @@ struct Posteriors {
     of_spans: FxHashMap<Range<usize>, f64>,
 }
 
+type StringKey = (GrammarKey, Arc<[Text]>);
+
 #[derive(Default)]
 pub(super) struct State {
     filled: Shared<(GrammarKey, Arc<[Text]>, usize), Filled>,
-    posteriors: Memo<(GrammarKey, Arc<[Text]>), Option<Rc<Posteriors>>>,
+    posteriors: Memo<StringKey, Option<Rc<Posteriors>>>,
 }
 
 /// The range of words that the chart shows, and the span of the selected cell within it.
@@ -130,9 +132,12 @@ impl State {
         }
         // Posteriors take longer than the chart, so a large chart is first shown without them.
         let is_slow = !IS_STARTER && models.index.wants_chart(words.len() + 1);
-        match self
-            .posteriors(job, models, parse, || is_slow.then(|| send(Shading::Even, None)).unwrap_or_default())
-        {
+        let meanwhile = || {
+            if is_slow {
+                send(Shading::Even, None);
+            }
+        };
+        match self.posteriors(job, models, parse, meanwhile) {
             Some(posteriors) => send(Shading::Posterior(&posteriors.of_spans), Some(&posteriors)),
             None => send(Shading::Weight, None),
         }

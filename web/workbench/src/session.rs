@@ -57,7 +57,13 @@ impl Job<'_> {
     }
 
     pub fn side_budget(&self) -> Budget<'_> {
-        Budget::reporting(self.side_limits(), self.progress)
+        self.budget_of(SIDE_STEPS)
+    }
+
+    pub fn budget_of(&self, steps: u64) -> Budget<'_> {
+        let mut limits = self.limits();
+        limits.steps = steps;
+        Budget::reporting(limits, self.progress)
     }
 }
 

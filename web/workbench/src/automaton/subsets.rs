@@ -153,11 +153,12 @@ pub(super) fn minimize(given @ Given { job, automaton, semiring }: Given) -> Out
             });
         why.extend((at + 1 == rounds.len()).then_some(" No group splits again, so each becomes one state."));
         let mut colours = vec![None; before.state_names().len()];
-        round
-            .iter()
-            .zip(&numbers)
-            .for_each(|(&group, own)| own.iter().for_each(|&own| colours[own] = Some(group)));
-        let listed = groups(round).iter().map(|group| text(group, ", ")).collect::<Vec<_>>().join("  ");
+        // There are few colours, so a state that is alone in its group has none.
+        let groups = groups(round);
+        for (colour, group) in groups.iter().filter(|group| group.len() > 1).enumerate() {
+            group.iter().for_each(|&own| colours[own] = Some(colour));
+        }
+        let listed = groups.iter().map(|group| text(group, ", ")).collect::<Vec<_>>().join("  ");
         let cells = vec![format!("Round {at}"), listed, why.replace('`', "")];
         worked.steps.push(Step { cells, caption: why, groups: colours, ..Step::default() });
     }

@@ -24,6 +24,9 @@ use super::models::{GrammarKey, Models};
 use super::session::Job;
 use super::{Card, CardContent, Drawing, Notice, Outcome, Pane, Reply};
 
+/// The step limit of the tables of the grammar as written, except canonical LR(1). It lets in grammars the size of ATIS.
+const OWN_TABLE_STEPS: u64 = 1_500_000_000;
+
 /// A grammar with its tables, each built when it is first needed.
 struct Built {
     /// How the grammar was made, unless it is the user's own.
@@ -43,7 +46,9 @@ impl Built {
             if !matches!(method, TableMethod::Ll1 | TableMethod::Lr0) {
                 self.table(job, TableMethod::Lr0)?;
             }
-            Ok(self.shared.build(method, &job.side_budget())?)
+            let is_own = self.factored.is_none() && method != TableMethod::Lr1;
+            let budget = if is_own { job.budget_of(OWN_TABLE_STEPS) } else { job.side_budget() };
+            Ok(self.shared.build(method, &budget)?)
         };
         self.tables[method as usize].get_or_init(build).as_ref().map_err(Clone::clone)
     }
@@ -52,10 +57,13 @@ impl Built {
 /// An explanation, and the two trees of an ambiguous string if it has found one.
 type Explained = (Outcome<CardContent>, Option<Drawing>);
 
+/// A grammar, and whether it has no weights.
+type BuiltKey = (GrammarKey, bool);
+
 #[derive(Default)]
 pub(super) struct State {
     /// The grammar as written, and after it is factored.
-    built: [Memo<(GrammarKey, bool), Outcome<Rc<Built>>>; 2],
+    built: [Memo<BuiltKey, Outcome<Rc<Built>>>; 2],
     explained: Memo<(GrammarKey, TableChoice), Explained>,
 }
 

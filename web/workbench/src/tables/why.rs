@@ -133,10 +133,7 @@ fn two_trees(grammar: &Grammar, found: &Ambiguity) -> Option<Drawing> {
             tree::draw(&view.tree, &view.styles).figure,
         ))
     };
-    Some(drawing(
-        side_by_side::draw(vec![draw(0)?, draw(1)?]),
-        "of one string, which part at this conflict".into(),
-    ))
+    Some(drawing(side_by_side::draw(vec![draw(0)?, draw(1)?]), "of one string".into()))
 }
 
 fn cell(job: &Job, models: &Models, table: &Table, id: CellId) -> Outcome<(CardContent, Option<Drawing>)> {
