@@ -45,6 +45,8 @@ scenario("a member of a set and a cell say why, and light their rules", {}, asyn
   const cell = bench.panel("Parse table").getByRole("button", { name: "r6" }).first();
   await press(bench, cell);
   assert.match(await why(bench), /Reduce F → n\. The state has F → n •, and \+ can follow its head/);
+  // Lighting starts when the pointer enters a cell, and the click has left it in this one.
+  await bench.page.mouse.move(0, 0);
   await cell.locator("span").hover();
   assert.deepEqual(await bench.panel("Rules").locator("[data-lit]").allTextContents(), ["6 F → n"]);
   assert.deepEqual([...new Set(await bench.figure("Item automaton").locator(".item[data-lit]").allTextContents())].sort(), ["F → n •", "F → • n"]);
