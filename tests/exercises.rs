@@ -146,3 +146,18 @@ fn a_mistake_in_an_exercise_has_its_line() {
     let (status, out, err) = mark(&folder, &["exercise.txt", "a"]);
     assert!(status == Some(2) && out.is_empty() && err.contains("exercise.txt:2"), "{err}");
 }
+
+#[test]
+fn an_empty_reference_is_refused_and_does_not_fail_every_answer() {
+    for text in ["", "# To do\n", "%exercise 1\n--- reference\n"] {
+        let folder = folder("empty-exercise", &[("exercise.txt", text.as_bytes()), ("a", b"S -> a")]);
+        let (status, out, err) = mark(&folder, &["exercise.txt", "a"]);
+        assert!(
+            status == Some(2) && out.is_empty() && err.contains("exercise.txt is empty"),
+            "{text}: {err}"
+        );
+    }
+    let folder = folder("no-strings", &[("exercise.txt", b"S -> S"), ("a", b"S -> a S")]);
+    let (_, out, err) = mark(&folder, &["exercise.txt", "a"]);
+    assert!(out.contains("a\tpass"), "{out}{err}");
+}

@@ -132,8 +132,12 @@ pub fn run(
     exercise.semiring = common.semiring.or(exercise.semiring);
     exercise.length = length.map_or(exercise.length, usize::from);
     let limits: Limits = common.limits();
-    let takes_regex =
-        matches!(Importer::new().limits(limits).read(&exercise.reference), Ok(Model::Automaton(_)));
+    let reference = Importer::new().limits(limits).read(&exercise.reference);
+    if matches!(&reference, Ok(Model::Grammar(grammar)) if grammar.rules().next().is_none()) {
+        let cause = format!("the right answer in {} is empty", path.display());
+        return Err(Failure::usage(&cause, "write its rules, or `S -> S` for the language with no strings"));
+    }
+    let takes_regex = matches!(reference, Ok(Model::Automaton(_)));
 
     let mut files = Vec::new();
     for answer in answers {
