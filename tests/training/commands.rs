@@ -127,3 +127,14 @@ fn a_treebank_trains_a_grammar_whose_plain_parses_are_scored() {
     );
     assert!(run(&["convert", &grammar, "--to", "pda"], 0)[1].contains("%unknown"));
 }
+
+#[test]
+fn prefixes_and_infixes_in_an_intersection_read_unknown_words_as_their_classes() {
+    let grammar = file("classes.cfg", "%unknown '<other>'\nS -> we V\nV -> sing [0.75] | '<other>' [0.25]");
+    for (measure, string) in [("--prefix", "we dance"), ("--infix", "dance")] {
+        let [out, err] = run(&["weigh", &grammar, string, measure, "--regex", "we ."], 0);
+        assert!(out == "0.25\n" && err.contains("`dance` as `<other>`"), "{measure}: {out}{err}");
+    }
+    // A word that the grammar has is not unknown, even if the intersection lacks it.
+    assert_eq!(run(&["weigh", &grammar, "we sing", "--prefix", "--regex", "we dance"], 0)[0], "0\n");
+}
