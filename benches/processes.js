@@ -1,7 +1,7 @@
 // Times whole processes.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { TARGET } from "./jobs.js";
 
@@ -25,6 +25,7 @@ export function measured(command, input = "") {
 }
 
 export function saved(name, text) {
+  mkdirSync(join(TARGET, "bench"), { recursive: true });
   writeFileSync(join(TARGET, "bench", name), text);
   return join(TARGET, "bench", name);
 }
