@@ -10,6 +10,14 @@ scenario("the next word and each word's surprisal are plotted", { model: "S -> a
   assert.equal(await bench.described("Surprisal"), "b: 1.42, a: inf, (end)");
 });
 
+scenario("the garden path’s surprisal peaks at its second verb", {}, async (bench) => {
+  await bench.example("A garden path");
+  const words = (await bench.described("Surprisal")).split(", ").map((each) => each.split(": "));
+  const [peak, next] = words.toSorted((a, b) => b[1] - a[1]);
+  assert.equal(peak[0], "flew");
+  assert.ok(Number.isFinite(Number(peak[1])) && peak[1] > 3 * next[1], words.join(" "));
+});
+
 scenario("without weights, the next words are only named", { model: "S -> a S b | c", string: "a" }, async (bench) => {
   assert.match(await bench.panel("Next word").textContent(), /What can come next: a, c\./);
 });

@@ -92,6 +92,13 @@ pub const EXAMPLES: &[Example] = &[
         "g g c a a a g c c"
     ),
     example!(
+        Chart,
+        "A garden path",
+        "Surprisal peaks at “flew”, where the likely reading fails",
+        "garden-path.cfg",
+        "the owl watched from the barn flew away"
+    ),
+    example!(
         LeftCorner,
         "Possessives",
         "The lowest NP is hoisted out of a cycle of two symbols",
