@@ -46,7 +46,7 @@ impl Job<'_> {
 
     /// A fresh budget. Each task has one of its own.
     pub fn budget(&self) -> Budget<'_> {
-        Budget::reporting(self.limits(), self.progress)
+        self.budget_within(self.limits())
     }
 
     /// Limits with fewer steps, for work that the user may not be waiting for.
@@ -57,12 +57,10 @@ impl Job<'_> {
     }
 
     pub fn side_budget(&self) -> Budget<'_> {
-        self.budget_of(SIDE_STEPS)
+        self.budget_within(self.side_limits())
     }
 
-    pub fn budget_of(&self, steps: u64) -> Budget<'_> {
-        let mut limits = self.limits();
-        limits.steps = steps;
+    pub fn budget_within(&self, limits: Limits) -> Budget<'_> {
         Budget::reporting(limits, self.progress)
     }
 }

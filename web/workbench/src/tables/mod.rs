@@ -47,7 +47,11 @@ impl Built {
                 self.table(job, TableMethod::Lr0)?;
             }
             let is_own = self.factored.is_none() && method != TableMethod::Lr1;
-            let budget = if is_own { job.budget_of(OWN_TABLE_STEPS) } else { job.side_budget() };
+            let mut limits = job.side_limits();
+            if is_own {
+                limits.steps = OWN_TABLE_STEPS;
+            }
+            let budget = job.budget_within(limits);
             Ok(self.shared.build(method, &budget)?)
         };
         self.tables[method as usize].get_or_init(build).as_ref().map_err(Clone::clone)
