@@ -6,7 +6,7 @@ use stringsum_workbench::{Request, Source, View};
 
 use crate::components::{
     ComparisonPanel, Editor, EmbedFoot, Masthead, Messages, StringBar, StringList, SyntaxCard,
-    TransformPanel, follow_theme, tab_id,
+    TrainingPanels, TransformPanel, follow_theme, tab_id,
 };
 use crate::state::State;
 use crate::views::{
@@ -83,6 +83,7 @@ fn Bench(hidden: Memo<bool>) -> impl IntoView {
     let is_automaton_task = state.part(Request::is_automaton_task);
     let lacks_grammar = state.part(|request| request.is_automaton_task() || request.view == View::Automaton);
     let has_transform = state.part(|request| request.transform.is_some() && request.view != View::Automaton);
+    let has_training = state.part(|request| request.training.is_open && !request.is_automaton_task());
     let has_reference = state.part(|request| request.reference.is_some());
     let view = move || {
         panels.track();
@@ -111,6 +112,7 @@ fn Bench(hidden: Memo<bool>) -> impl IntoView {
             >
                 <Show when=move || has_reference.get()><ComparisonPanel /></Show>
                 <Show when=move || has_transform.get()><TransformPanel /></Show>
+                <Show when=move || has_training.get()><TrainingPanels /></Show>
                 <Show when=move || !is_automaton_task.get()><StringBar /></Show>
                 {view}
             </div>

@@ -42,6 +42,7 @@ pub enum PanelId {
     Equivalents,
     Forms,
     Stages,
+    Training,
     Live,
     Working,
     EpsilonRemoval,
@@ -96,6 +97,7 @@ impl PanelId {
             Self::Equivalents => "equivalents",
             Self::Forms => "forms",
             Self::Stages => "stages",
+            Self::Training => "training",
             Self::Live => "live",
             Self::Working => "table",
             Self::EpsilonRemoval => "removal",
@@ -131,6 +133,7 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (Run, "Run"),
             (Forms, "Sentential forms"),
             (Stages, "Stages of the transform"),
+            (Training, "Training"),
         ],
         View::LeftCorner => &[
             (After, "After"),
@@ -164,6 +167,7 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (Before, "Before"),
             (After, "After"),
             (Working, "Table"),
+            (Training, "Training"),
         ],
         View::Intersect => &[
             (Intersection, "Intersection tree"),
@@ -185,6 +189,7 @@ pub fn panels(view: View) -> &'static [(PanelId, &'static str)] {
             (Pops, "Pop computations"),
             (Deduction, "Deduction"),
             (Equivalents, "Equivalent models"),
+            (Training, "Training"),
         ],
     }
 }

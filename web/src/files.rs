@@ -81,7 +81,7 @@ pub fn reopen(state: State, reading: Reading) {
 /// Puts the texts that the worker has imported into the editors, or shows why it refused the files.
 pub fn take(
     state: State,
-    Opened { texts: [grammar, automaton], exercise, mut notes, refusal, readings }: Opened,
+    Opened { texts: [grammar, automaton], treebank, exercise, mut notes, refusal, readings }: Opened,
 ) {
     let Some(FileTask::Open(files, _)) = state.file_task.get_untracked() else { return };
     notes.extend(ENCODING_WARNINGS.with_borrow(Clone::clone));
@@ -92,6 +92,9 @@ pub fn take(
             undo: None,
             readings,
         }));
+    }
+    if let (Some(trees), Some(grammar)) = (treebank, &grammar) {
+        state.treebank.set(Some([trees, grammar.clone()]));
     }
     let old = state.request.get_untracked();
     // An automaton joins a grammar of the user's own, but not one that is left over from an example.

@@ -36,6 +36,8 @@ mod shim;
 #[cfg(feature = "page")]
 mod state;
 #[cfg(feature = "page")]
+mod treebank;
+#[cfg(feature = "page")]
 mod views;
 #[cfg(feature = "page")]
 mod worker_queue;

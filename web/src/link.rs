@@ -72,6 +72,12 @@ pub fn fields(request: &Request) -> Fields {
     add(!request.automaton.is_empty(), "automaton", &request.automaton);
     add(!request.string.is_empty(), "string", &request.string);
     request.tests.iter().for_each(|test| add(true, name(&EXPECTATIONS, test.expected), &test.string));
+    let training = request.training;
+    add(training.is_open, "train", "yes");
+    add(training.smoothing > 0.0, "smoothing", &training.smoothing.to_string());
+    for (name, number) in [("seed", training.seed), ("round", training.round)] {
+        number.iter().for_each(|number| add(true, name, &number.to_string()));
+    }
     request.transform.iter().for_each(|step| add(true, "transform", step.name()));
     request.construction.iter().for_each(|&own| add(true, "transform", Construction::ALL[own as usize].1));
     let operands = &request.operands;
@@ -209,6 +215,7 @@ fn open_embedded(request: &mut Request) {
             (_, "semirings") => request.compare = true,
             (_, "forms") => _ = request.forms.get_or_insert(Order::Leftmost),
             (_, "stages") => _ = request.transform.get_or_insert(Transform::Cnf),
+            (_, "training") => request.training.is_open = true,
             (_, "restored") => request.tables.is_factored = true,
             (_, "earley" | "strategies") => _ = apply(request, "method", &panel),
             (View::Tables, "automaton") if request.tables.method == Method::default() => {
@@ -241,6 +248,13 @@ pub fn apply(request: &mut Request, name: &str, value: &str) -> Result<(), Strin
         "test" | "accept" | "reject" => {
             request.tests.push(Test { string: text(), expected: choose(&EXPECTATIONS, name)? })
         }
+        "train" => request.training.is_open = choose(&ANSWERS, value)?,
+        "seed" => request.training.seed = optional()?,
+        "smoothing" => {
+            let amount = value.trim().parse().ok().filter(|amount| (0.0..f64::INFINITY).contains(amount));
+            request.training.smoothing = amount.ok_or("it needs a number from 0 up")?;
+        }
+        "round" => request.training.round = optional()?,
         "transform" => {
             let steps = Transform::all().map(|step| (step.name(), Ok(step)));
             match choose(

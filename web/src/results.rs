@@ -162,11 +162,7 @@ impl Results {
             loss: Slot::new(analysis),
             derivations: Slot::new(main),
             figures: std::array::from_fn(|pane| {
-                Slot::new(if pane == Pane::Lengths as usize || pane == Pane::Convergence as usize {
-                    analysis
-                } else {
-                    main
-                })
+                Slot::new(if Pane::is_analysis(pane) { analysis } else { main })
             }),
             outsides: Slot::new(main),
             why: Slot::new(main),

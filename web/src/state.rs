@@ -34,6 +34,8 @@ pub struct State {
     pub lit: RwSignal<Option<(Source, Place)>>,
     /// The latest file task. Setting this signal runs the task.
     pub file_task: RwSignal<Option<FileTask>>,
+    /// The treebank that was opened last, and the text of the grammar that it was read as.
+    pub treebank: RwSignal<Option<[Arc<str>; 2]>>,
     pub reader: Reader,
     /// Whether the editors are shown while presenting, or `None` when not presenting.
     pub presenting: RwSignal<Option<bool>>,
@@ -51,6 +53,7 @@ impl State {
             toast: RwSignal::new(None),
             lit: RwSignal::new(None),
             file_task: RwSignal::new(None),
+            treebank: RwSignal::new(None),
             reader: Reader::default(),
             presenting: RwSignal::new(None),
             has_work: RwSignal::new(saved::exists()),

@@ -8,7 +8,7 @@ use stringsum_workbench::{FileResult, Notice, Reply, Request, View, WorkerRole};
 
 use crate::state::State;
 use crate::worker_queue::WorkerQueue;
-use crate::{downloads, engine, files, results, shim};
+use crate::{downloads, engine, files, results, shim, treebank};
 
 /// The details wait for a pause in the typing that is this share of the time that the figures took, up to
 /// [`LONGEST_PAUSE_MS`].
@@ -28,7 +28,7 @@ fn replaces(old: &str, new: &str) -> bool {
 
 /// The text that the view's results are about.
 fn own_text(request: &Request) -> &Arc<str> {
-    if request.view == View::Automaton { &request.automaton } else { &request.grammar }
+    request.text(request.own_source())
 }
 
 /// The width that the stage has for a figure, in steps of 20 pixels, if that is less than usual.
@@ -108,6 +108,7 @@ impl Workers {
         });
         let file_tasks = WorkerQueue::new(results.statuses[3], move |_, reply| match reply {
             Reply::FileResult(Ok(FileResult::Opened(opened))) => files::take(state, opened),
+            Reply::FileResult(Ok(FileResult::Generalized(grammar))) => treebank::take(state, grammar),
             Reply::FileResult(Ok(FileResult::Files(files, warnings))) => {
                 downloads::take(state, files, &warnings)
             }

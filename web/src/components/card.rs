@@ -2,7 +2,7 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use stringsum_workbench::{Card, Request, Source, TableChoice, View};
+use stringsum_workbench::{Card, Request, TableChoice, Training};
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
@@ -64,7 +64,12 @@ pub fn CardPanel(
             why: Vec::new(),
             ..old
         };
-        *new.text_mut(if new.view == View::Automaton { Source::Automaton } else { Source::Grammar }) = text;
+        if card == Card::Training {
+            // An embedded figure may have no other panel, so there the training goes on from the new weights.
+            new.training = Training { is_open: new.frame.embed.is_some(), ..Training::default() };
+            new.semiring = new.semiring.filter(|&own| Training::suits(own));
+        }
+        *new.text_mut(new.own_source()) = text;
         state.replace(new, "The result is in the editor.".into());
     };
     let tools = move || {

@@ -52,6 +52,7 @@ pub fn Messages(workers: Workers) -> impl IntoView {
             [Activity::Working(steps), ..]
             | [.., Activity::Working(steps), _]
             | [.., Activity::Working(steps)] => ("Working", steps),
+            [_, Activity::Working(_), ..] if state.request.read().training.is_open => ("Training", 0),
             [_, Activity::Working(steps), ..] => ("Summing over all strings", steps),
             _ => ("", 0),
         };

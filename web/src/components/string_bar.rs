@@ -9,6 +9,7 @@ use super::symbols::sentences;
 use super::{filled, messages, number, prose};
 use crate::results::Slot;
 use crate::state::State;
+use crate::treebank;
 
 /// The most words of the string that can be highlighted.
 const MOST_MARKED: usize = 500;
@@ -92,6 +93,7 @@ pub fn StringBar() -> impl IntoView {
             <div class="hints" aria-live="polite">
                 {warning}
                 {suggestion}
+                {move || treebank::offer(state)}
                 {move || trouble("Stringsum", results.stringsum)}
                 {move || trouble("Allsum", results.allsum)}
             </div>

@@ -1,4 +1,5 @@
-//! The user's list of strings, each with its answer, its weight and what the user expects.
+//! The user's list of strings, each with its answer, its weight and what the user expects, and the button that trains
+//! on them.
 
 use leptos::html::Textarea;
 use leptos::prelude::*;
@@ -70,11 +71,9 @@ pub fn StringList() -> impl IntoView {
     let add = move || {
         let Some(field) = field.get_untracked() else { return };
         let typed = field.value();
-        let text = if typed.trim().is_empty() {
-            state.request.read_untracked().string.replace('\n', " ") + "\n"
-        } else {
-            typed
-        };
+        let is_current = typed.trim().is_empty();
+        let text =
+            if is_current { state.request.read_untracked().string.replace('\n', " ") + "\n" } else { typed };
         if tests.read_untracked().len() + text.lines().count() > MOST_STRINGS {
             return state.warn(format!(
                 "The list holds {MOST_STRINGS} strings. For more, use `stringsum weigh --input`."
@@ -84,11 +83,20 @@ pub fn StringList() -> impl IntoView {
         state.change(|request| {
             for line in text.lines().map(str::trim).filter(|line| !line.is_empty() || text.trim().is_empty())
             {
-                let is_new = request.tests.iter().all(|test| *test.string != *line);
+                // A string that is typed again counts again in training.
+                let is_new = !is_current || request.tests.iter().all(|test| *test.string != *line);
                 request.tests.extend(is_new.then(|| Test { string: line.into(), expected: None }));
             }
         });
     };
+    let train = move |_| {
+        if field.get_untracked().is_some_and(|field| !field.value().trim().is_empty()) {
+            add();
+        }
+        state.change(|request| request.training.is_open = true);
+        state.reveal(".panel.training");
+    };
+    let cannot_train = state.part(|request| request.frame.embed.is_some() || request.is_automaton_task());
     let tally = move || {
         let judged =
             tests.get().into_iter().filter_map(|test| Some(test.expected? == is_derived(state, &test)?));
@@ -119,12 +127,13 @@ pub fn StringList() -> impl IntoView {
                     rows="1"
                     node_ref=field
                     aria-label="Add to the list"
-                    placeholder="Strings to test, one a line"
+                    placeholder="Strings, one a line"
                     spellcheck="false"
                     autocapitalize="off"
                     on:keydown=move |event| if event.key() == "Enter" && !event.shift_key() && !event.is_composing() { event.prevent_default(); add() }
                 />
                 <button class="small-button" title="Add what is typed here, or else the current string" on:click=move |_| add()>"Add"</button>
+                <button class="small-button" hidden=cannot_train title="Find the weights that make these strings likely" on:click=train>"Train"</button>
             </div>
         </details>
     }

@@ -9,6 +9,16 @@ pub fn label(Label(runs): &Label) -> impl IntoView + use<> {
     view! { <span class="symbol">{runs.collect_view()}</span> }
 }
 
+/// As [`label`], with a chance to break the line before each `^` or `:` of a name such as `NP^S`.
+pub fn breakable_label(Label(runs): &Label) -> impl IntoView + use<> {
+    let html = |Run(text, style): &Run| {
+        let pieces = text.as_bytes().chunk_by(|_, next| !matches!(next, b'^' | b':'));
+        let pieces = pieces.map(|piece| (String::from_utf8_lossy(piece).into_owned(), view! { <wbr /> }));
+        view! { <span class=style.class()>{pieces.collect_view()}</span> }
+    };
+    view! { <span class="symbol">{runs.iter().map(html).collect_view()}</span> }
+}
+
 /// Shows a rule, given as its head and then its right side, or one symbol alone.
 pub fn rule(symbols: &[Label]) -> impl IntoView + use<> {
     let parts = symbols.iter().enumerate().map(|(index, symbol)| {

@@ -3,7 +3,7 @@
 use stringsum::{Semiring, Transform};
 use stringsum_web::fragment::{compressed, parse, plain};
 use stringsum_web::link::{fields, request};
-use stringsum_workbench::{Hoisting, LeftCornerChoice, Preset, Request, View};
+use stringsum_workbench::{Hoisting, LeftCornerChoice, Preset, Request, Training, View};
 use wasm_bindgen_test::wasm_bindgen_test;
 
 #[wasm_bindgen_test]
@@ -45,7 +45,16 @@ fn a_plus_is_a_space_only_where_a_form_encoder_wrote_it() {
 
 #[wasm_bindgen_test]
 fn a_field_that_cannot_be_followed_is_named_and_the_rest_is_kept() {
-    for bad in ["semiring=reel", "view=graph", "derivation=0", "colour=red", "v=2"] {
+    for bad in [
+        "semiring=reel",
+        "view=graph",
+        "derivation=0",
+        "colour=red",
+        "smoothing=-1",
+        "smoothing=inf",
+        "seed=x",
+        "v=2",
+    ] {
         let (work, problems) = request(&parse(&format!("{bad}&model=S-%3Ea")));
         assert_eq!(&*work.grammar, "S->a");
         assert!(problems.len() == 1 && problems[0].contains(bad), "{problems:?}");
@@ -60,6 +69,14 @@ fn a_link_of_version_1_holds_the_view_and_an_exercise() {
     let (work, problems) = request(&parse(link));
     assert_eq!((plain(&fields(&work)), problems), (link.into(), Vec::new()));
     assert_eq!((work.cell, work.walk, work.reference.unwrap().length), (Some(1..3), Some(0), 5));
+}
+
+#[wasm_bindgen_test]
+fn a_link_of_version_1_holds_the_training() {
+    let link = "#v=1&view=chart&model=S-%3Ea&test=a&test=a&train=yes&smoothing=0.5&seed=3&round=2";
+    let (work, problems) = request(&parse(link));
+    assert_eq!((plain(&fields(&work)), problems), (link.into(), Vec::new()));
+    assert_eq!(work.training, Training { is_open: true, seed: Some(3), smoothing: 0.5, round: Some(2) });
 }
 
 #[wasm_bindgen_test]

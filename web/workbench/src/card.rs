@@ -16,6 +16,8 @@ use super::{Label, Run};
 pub enum Card {
     /// The stages of the transform that the user chose.
     Stages,
+    /// The weights that training on the list of strings finds.
+    Training,
     /// An intersection with the ε-arcs kept, beside one with them removed first.
     EpsilonRemoval,
     /// The sentential forms of the chosen derivation.

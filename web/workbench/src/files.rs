@@ -1,11 +1,13 @@
-//! Opening files, and exporting models and figures.
+//! Opening files, making a grammar from a treebank, and exporting models and figures.
 
 use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 use stringsum::Diagnostic;
 use stringsum::FigureFormat;
-use stringsum::{Exercise, FileFormat, Format, Importer, Reading, Semiring, is_symbol_table};
+use stringsum::{
+    Exercise, FileFormat, Format, Importer, Reading, Semiring, Treebank, TreebankOptions, is_symbol_table,
+};
 
 use super::comparison::LONGEST_COMPARED;
 use super::session::{Job, Session};
@@ -14,11 +16,13 @@ use super::{
     table_latex,
 };
 
-/// A task that the user asks for once: opening files, or exporting a model or a figure.
+/// A task that the user asks for once: opening files, training on a treebank, or exporting a model or a figure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum FileTask {
     /// Open files, each given by name and text. The [`Reading`] is the user's choice of how to read an ambiguous file.
     Open(Vec<(String, Arc<str>)>, Option<Reading>),
+    /// Make a grammar for unseen text from a treebank.
+    Generalize(Arc<str>),
     /// Export an editor's model in another format.
     Model(Source, FileFormat),
     /// Export a figure to a file with the given name.
@@ -34,6 +38,8 @@ pub enum FileTask {
 pub struct Opened {
     /// The text for each editor that gets one, indexed by [`Source`].
     pub texts: [Option<Arc<str>>; 2],
+    /// The text of the treebank, if the grammar was read from one.
+    pub treebank: Option<Arc<str>>,
     /// The reference and the semiring, if the file is an exercise.
     pub exercise: Option<(ReferenceModel, Option<Semiring>)>,
     /// Notes on how the files were read, and warnings.
@@ -49,6 +55,8 @@ pub struct Opened {
 pub enum FileResult {
     /// The result of [`FileTask::Open`].
     Opened(Opened),
+    /// The text of the grammar that [`FileTask::Generalize`] made.
+    Generalized(Arc<str>),
     /// Files to download, by name and text, and warnings about what the export loses.
     Files(Vec<(String, String)>, Vec<Diagnostic>),
 }
@@ -56,6 +64,10 @@ pub enum FileResult {
 pub(super) fn run(session: &Session, job: &Job, file_task: &FileTask) -> Outcome<FileResult> {
     match file_task {
         FileTask::Open(files, reading) => Ok(FileResult::Opened(open(job, files, *reading))),
+        FileTask::Generalize(trees) => {
+            let grammar = Treebank::read(trees, job.limits())?.to_grammar(&TreebankOptions::new())?;
+            Ok(FileResult::Generalized(grammar.to_string().into()))
+        }
         FileTask::Exercise(reference, start, semiring) => {
             let file = ("exercise.txt".into(), reference.exercise(start, *semiring).to_string());
             Ok(FileResult::Files(vec![file], Vec::new()))
@@ -87,7 +99,7 @@ pub(super) fn run(session: &Session, job: &Job, file_task: &FileTask) -> Outcome
 
 /// Exports the figure in `pane`. It is drawn again, by answering the request in each worker role that might draw it.
 fn figure(session: &Session, request: &Request, pane: Pane, format: FigureFormat) -> Option<String> {
-    let roles = if matches!(pane, Pane::Lengths | Pane::Convergence) {
+    let roles = if Pane::is_analysis(pane as usize) {
         vec![WorkerRole::Analysis]
     } else {
         vec![WorkerRole::Figures, WorkerRole::Details]
@@ -163,6 +175,9 @@ fn open(job: &Job, files: &[(String, Arc<str>)], reading: Option<Reading>) -> Op
             }
         };
         has_used_tables |= imported.format == FileFormat::Att;
+        if imported.format == FileFormat::Penn {
+            opened.treebank = Some(text.clone());
+        }
         opened.readings.retain(|&other| Some(other) != imported.reading);
         opened.notes.extend(imported.notes);
         let source = editor(job, &imported.text);

@@ -37,6 +37,7 @@ mod spines;
 mod stages;
 mod tables;
 mod traces;
+mod training;
 mod unfolded;
 mod why;
 
@@ -61,6 +62,7 @@ pub use request::{
 pub use session::Session;
 pub use tables::{Method, Question, TableChoice};
 pub use traces::{Trace, TraceStep};
+pub use training::Training;
 
 pub use stringsum::internals::budget::grouped;
 pub use stringsum::internals::figure::{Label, Links, Run, Source, TextStyle, table_csv, table_latex};

@@ -282,7 +282,7 @@ impl Reader {
                 let (facts, formats) =
                     (automaton_facts(&automaton), Model::Automaton(automaton.clone()).formats());
                 let reading =
-                    Reading { diagnostics: automaton.notes().into(), facts, formats, is_foreign: false };
+                    Reading { diagnostics: automaton.notes().into(), facts, formats, ..Reading::default() };
                 Ok((Rc::new(automaton), reading))
             })
         });
@@ -379,10 +379,11 @@ impl Reader {
 }
 
 pub(super) fn reading<T>(read: &Read<T>, text: &str) -> Reading {
-    let blank =
-        Reading { is_foreign: FileFormat::of(text, None) != FileFormat::Stringsum, ..Reading::default() };
+    let format = FileFormat::of(text, None);
+    let (is_foreign, is_treebank) = (format != FileFormat::Stringsum, format == FileFormat::Penn);
+    let blank = Reading { is_foreign, ..Reading::default() };
     match read {
-        Ok((_, reading)) => Reading { is_foreign: blank.is_foreign, ..reading.clone() },
+        Ok((_, reading)) => Reading { is_foreign, is_treebank, ..reading.clone() },
         Err(Error::Input(diagnostics)) => {
             let errors = diagnostics.iter().filter(|each| each.severity == Severity::Error).count();
             Reading { diagnostics: diagnostics.clone(), facts: vec![counted(errors, "error")], ..blank }

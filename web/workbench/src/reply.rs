@@ -70,6 +70,8 @@ pub struct Reading {
     pub formats: Vec<FileFormat>,
     /// Whether the text is in another tool's format.
     pub is_foreign: bool,
+    /// Whether that format is a treebank's.
+    pub is_treebank: bool,
 }
 
 /// A word of the string.
@@ -104,6 +106,8 @@ pub enum Pane {
     Lengths,
     /// The allsum's error in each round of iteration and of Newton's method.
     Convergence,
+    /// The log-likelihood in each round of training.
+    Likelihood,
     /// The words that could come next.
     Next,
     /// Each word's surprisal.
@@ -155,6 +159,11 @@ pub enum Pane {
 impl Pane {
     /// The number of panes.
     pub const COUNT: usize = Self::Path as usize + 1;
+
+    /// Whether the figure is the same for every string, and so comes from the analysis worker.
+    pub fn is_analysis(index: usize) -> bool {
+        (Self::Lengths as usize..=Self::Likelihood as usize).contains(&index)
+    }
 }
 
 /// A figure, ready to insert into the page.

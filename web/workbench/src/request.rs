@@ -9,7 +9,7 @@ use stringsum::Transform;
 use stringsum::internals::query::Preset;
 use stringsum::{Formalism, Semiring};
 
-use super::{Construction, FileTask, Operands, ReferenceModel, Source, TableChoice};
+use super::{Construction, FileTask, Operands, ReferenceModel, Source, TableChoice, Training};
 
 /// A tab of the page.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -167,6 +167,8 @@ pub struct Request {
     pub string: Arc<str>,
     /// The user's list of strings.
     pub tests: Vec<Test>,
+    /// The choices for training on that list.
+    pub training: Training,
     /// The step of the Transform menu that is open.
     pub transform: Option<Transform>,
     /// The construction that the Automaton view shows. With `None` the automaton runs the string.
@@ -235,12 +237,18 @@ impl Request {
 
     /// The request for the analysis worker, without the fields that the analysis does not depend on.
     pub fn for_analysis(&self) -> Self {
-        let Self { view, semiring, original, equivalent, transform, .. } = *self;
+        let Self { view, semiring, original, equivalent, transform, training, .. } = *self;
+        // Only training asks what is expected of a string, and only whether it is to be rejected.
+        let test = |test: &Test| Test {
+            expected: test.expected.filter(|&own| training.is_open && !own),
+            ..test.clone()
+        };
         let base = Self {
             role: WorkerRole::Analysis,
             view,
             grammar: self.grammar.clone(),
-            tests: self.tests.iter().map(|test| Test { expected: None, ..test.clone() }).collect(),
+            tests: self.tests.iter().map(test).collect(),
+            training,
             transform,
             semiring,
             equivalent,
@@ -252,7 +260,7 @@ impl Request {
 
     /// Whether the user has asked for a [`Card`](super::Card) in a view that needs none otherwise.
     pub fn has_cards(&self) -> bool {
-        self.transform.is_some() || self.forms.is_some()
+        self.transform.is_some() || self.forms.is_some() || self.training.is_open
     }
 
     /// The width that a figure should keep to.
@@ -274,7 +282,12 @@ impl Request {
     /// The editor whose model the view is about, and which a reference is compared with.
     pub fn subject(&self) -> Source {
         let is_asked = self.reference.as_ref().is_some_and(ReferenceModel::asks_for_automaton);
-        if is_asked || self.view == View::Automaton { Source::Automaton } else { Source::Grammar }
+        if is_asked { Source::Automaton } else { self.own_source() }
+    }
+
+    /// The editor whose model the view's results are about.
+    pub fn own_source(&self) -> Source {
+        if self.view == View::Automaton { Source::Automaton } else { Source::Grammar }
     }
 
     /// An editor's text.
@@ -311,6 +324,7 @@ impl Request {
                 why,
                 browse,
                 tables: self.tables.clone(),
+                training: Training { round: self.training.round, ..other.training },
                 ..other.clone()
             }
     }

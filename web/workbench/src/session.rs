@@ -11,13 +11,13 @@ use super::derivations::{self, Parse, Parses};
 use super::models::{Models, Reader};
 use super::{
     Card, Notice, Outcome, Reply, Request, Target, View, WorkerRole, adjoining, automaton, averages, chart,
-    comparison, files, intersect, left_corner, predictions, repairs, stages, tables, why,
+    comparison, files, intersect, left_corner, predictions, repairs, stages, tables, training, why,
 };
 
 /// The memory limit of one task, in bytes. A browser gives a worker at most 4 GB, and a session keeps several results
 /// at once.
 const MEMORY: u64 = 1_000_000_000;
-/// The step limit of [`Job::side_budget`], which is a few seconds' work.
+/// The step limit of [`Job::side_limits`], which is a few seconds' work.
 const SIDE_STEPS: u64 = 400_000_000;
 
 /// A request that is being answered, with the callbacks for its replies and its progress.
@@ -106,6 +106,7 @@ pub struct Session {
     adjoining: adjoining::State,
     tests: Tests,
     stages: stages::State,
+    training: training::State,
     tables: tables::State,
     automaton_reader: automaton::Reader,
     automaton: automaton::State,
@@ -185,6 +186,7 @@ impl Session {
                 if let Some(models) = models {
                     self.tests.show(job, models);
                     job.send(Reply::Allsum(derivations::sum(job, &self.parses.all(job, models))));
+                    self.training.show(job);
                 }
             }
             _ => {}
@@ -245,6 +247,9 @@ impl Session {
             Panels::TreeAdjoining(model) => {
                 self.adjoining.analysis.show(job, &models.grammar_key, &model.program)
             }
+        }
+        if !IS_STARTER {
+            self.training.show(job);
         }
     }
 

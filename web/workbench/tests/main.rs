@@ -3,6 +3,7 @@
 mod edits;
 mod figures;
 mod sessions;
+mod training;
 
 #[path = "../../../src/tests/boxes.rs"]
 mod boxes;

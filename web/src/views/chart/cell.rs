@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use stringsum_workbench::{Cell, Entry, Outside, Target};
 
-use crate::components::{Panel, filled, label, number, table_menu};
+use crate::components::{Panel, breakable_label, filled, number, table_menu};
 use crate::embed::PanelId;
 use crate::state::State;
 
@@ -40,7 +40,7 @@ pub fn CellPanel() -> impl IntoView {
         };
         view! {
             <tr class:chosen=entry.chosen>
-                <th scope="row">{label(&entry.label)}</th>
+                <th scope="row">{breakable_label(&entry.label)}</th>
                 <td>
                     <button class="link" title=entry.weight.exact.clone() on:click=move |_| target.clone().into_iter().for_each(|target| state.ask_why(target))>
                         {number(&entry.weight.shown)}
