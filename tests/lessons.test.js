@@ -60,6 +60,7 @@ const FILTERS = {
     const total = input.split("\n").reduce((sum, line) => sum + parseFloat(line), 0);
     return String(FILTERS.pick(input, row, 1) / total);
   },
+  weight: (input, rule) => input.split("\n").find((line) => line.startsWith(`${rule} [`))?.slice(rule.length + 2, -1),
   key: (input, name) => JSON.parse(input)[name]?.toString(),
 };
 
@@ -67,7 +68,8 @@ function evaluate({ figures }, command) {
   const file = (word) => {
     const [name, part = "model"] = word.split(".");
     const figure = figures.find((each) => each.name === name);
-    return figure ? saved(field(figure, part)) : word;
+    const strings = () => figure.fields.flatMap(([own, value]) => (own === "test" ? [`${value}\n`] : [])).join("");
+    return figure ? saved(part === "strings" ? strings() : field(figure, part)) : word;
   };
   return stages(command).reduce((input, [name, ...words], index, all) => {
     const json = all[index + 1]?.[0] === "key" ? ["--json"] : [];
@@ -130,8 +132,8 @@ function differs(exercise, text) {
 
 const lessons = readLessons();
 
-test("there are ten lessons, each with its own slug", () => {
-  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 10);
+test("there are eleven lessons, each with its own slug", () => {
+  assert.equal(new Set(lessons.map(({ slug }) => slug)).size, 11);
 });
 
 for (const lesson of lessons) {
