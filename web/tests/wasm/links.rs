@@ -73,7 +73,7 @@ fn a_link_of_version_1_holds_the_view_and_an_exercise() {
 
 #[wasm_bindgen_test]
 fn a_link_of_version_1_holds_the_training() {
-    let link = "#v=1&view=chart&model=S-%3Ea&test=a&test=a&train=yes&smoothing=0.5&seed=3&round=2";
+    let link = "#v=1&view=chart&model=S-%3Ea&test=a&test=a&train=yes&smoothing=0%2E5&seed=3&round=2";
     let (work, problems) = request(&parse(link));
     assert_eq!((plain(&fields(&work)), problems), (link.into(), Vec::new()));
     assert_eq!(work.training, Training { is_open: true, seed: Some(3), smoothing: 0.5, round: Some(2) });
