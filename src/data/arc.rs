@@ -117,8 +117,8 @@ impl Automaton {
 #[derive(Clone)]
 pub struct AutomatonPath {
     /// The automaton with its wildcards expanded.
-    automaton: Arc<Automaton>,
-    path: Path,
+    pub(crate) automaton: Arc<Automaton>,
+    pub(crate) path: Path,
     /// For each arc of the path, its number in the user's automaton.
     origins: Vec<ArcId>,
 }

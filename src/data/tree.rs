@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Rule;
+use super::{Rule, Symbol};
+use crate::error::{Diagnostic, Error};
 use crate::model::{self, Derivation, Grammar, Name, RuleId};
 
 /// A tree whose leaves are words or ε. It displays in brackets, as in `(S (A a) (B ε))`.
@@ -25,7 +26,7 @@ use crate::model::{self, Derivation, Grammar, Name, RuleId};
 /// ```
 #[derive(Clone)]
 pub struct Tree {
-    shape: model::Tree,
+    pub(crate) shape: model::Tree,
     /// For a derivation of a context-free grammar: the grammar, and for each node the rule that rewrites it.
     rules: Option<(Grammar, Vec<Option<RuleId>>)>,
 }
@@ -34,6 +35,32 @@ impl Tree {
     /// A tree whose nodes have no rules.
     pub(crate) fn new(shape: model::Tree) -> Self {
         Self { shape, rules: None }
+    }
+
+    /// The tree with these nodes in preorder, each with its number of children. `None` is the leaf ε. Fails unless they
+    /// make exactly one tree, in which only nonterminals have children.
+    ///
+    /// ```
+    /// use stringsum::{Symbol, Tree};
+    ///
+    /// let nodes = [(Symbol::nonterminal("S"), 2), (Symbol::terminal("a"), 0), (Symbol::terminal("b"), 0)];
+    /// let tree = Tree::from_preorder(nodes.map(|(symbol, children)| (Some(symbol), children)))?;
+    /// assert_eq!(tree.to_string(), "(S a b)");
+    /// assert!(Tree::from_preorder([(Some(Symbol::nonterminal("S")), 1)]).is_err());
+    /// # Ok::<(), stringsum::Error>(())
+    /// ```
+    pub fn from_preorder(nodes: impl IntoIterator<Item = (Option<Symbol>, usize)>) -> Result<Self, Error> {
+        let named =
+            |(symbol, children): (Option<Symbol>, _)| (symbol.map_or(Name::Empty, |own| own.name), children);
+        let nodes: Vec<(Name, usize)> = nodes.into_iter().map(named).collect();
+        let missing = nodes.iter().try_fold(1usize, |missing, (name, children)| {
+            let is_leaf = matches!(name, Name::Word(_) | Name::Empty);
+            missing.checked_sub(1)?.checked_add(*children).filter(|_| !is_leaf || *children == 0)
+        });
+        match missing {
+            Some(0) => Ok(Self::new(model::Tree::from_preorder(nodes))),
+            _ => Err(Diagnostic::error("these nodes do not make one tree whose words are leaves").into()),
+        }
     }
 
     /// The root.

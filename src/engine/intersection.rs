@@ -227,7 +227,14 @@ impl Engine {
     /// [`Self::unfolded`], borrowed.
     pub(super) fn plain(&self) -> Result<&Self> {
         let Some(filter) = &self.filter else { return Ok(self) };
-        let unfold = || Self::new(&self.to_model()?, self.semiring(), self.limits);
+        let unfold = || {
+            let written = filter.automaton.arcs.iter().filter_map(|arc| arc.output.as_ref());
+            let model = match self.to_model()? {
+                Model::Grammar(own) => Model::Grammar(own.with_classes_of(&self.index().grammar, written)),
+                other => other,
+            };
+            Self::new(&model, self.semiring(), self.limits)
+        };
         filter.unfolded.get_or_init(unfold).as_ref().map_err(Clone::clone)
     }
 

@@ -192,6 +192,7 @@ impl Engine {
             (None, None) => Ok(Input::anything(self.index())),
             (None, Some(words)) => Ok(Input::string(self.index(), words)),
             (Some(filter), None) => Ok(filter.input.clone()),
+            // An automaton compares words by their texts, so it needs the words of the classes.
             (Some(filter), Some(words)) => {
                 filter.input.writing(&filter.automaton, &filter.alphabet.classified(words.to_vec()), budget)
             }

@@ -1,12 +1,14 @@
 //! Figures of models, derivations and charts, as files.
 
-use super::{Engine, Words};
+use super::{Engine, Parse, Words};
 use crate::budget::{Budget, Limits, grouped};
+use crate::data::Tree;
 use crate::error::{Diagnostic, Error, Result};
 use crate::figure::chart::{Cells, ChartFigure};
-use crate::figure::{Figure, FigureFormat, automaton, model};
+use crate::figure::tree::{self, NodeStyle};
+use crate::figure::{Figure, FigureFormat, Links, automaton, model, pushdown};
 use crate::intersect::{Input, Keep, PackedForest};
-use crate::model::{Automaton, Model, Path};
+use crate::model::{Automaton, Model, Path, Run};
 
 /// The bytes that one node, arc or cell of a figure takes, first as geometry and then as text.
 const MARK_BYTES: u64 = 4000;
@@ -88,6 +90,40 @@ impl Model {
             return Err(Error::NoAnswer("the model has no rules or states to draw".into()));
         }
         Ok(Picture::new(figure))
+    }
+}
+
+pub(super) fn draw_tree(shape: &crate::model::Tree, budget: &Budget) -> Result<Figure> {
+    hold_marks(shape.nodes.len(), budget)?;
+    Ok(tree::draw_titled(shape, |_| NodeStyle::default()))
+}
+
+pub(super) fn draw_run(run: &Run) -> Result<Figure> {
+    pushdown::run(run, |_| Links::default()).ok_or_else(|| {
+        let (need, most) = (grouped(run.transitions.len() as u64), pushdown::MOST_STEPS - 1);
+        Error::NoAnswer(format!("this run has {need} steps, and the limit on a figure of one is {most}"))
+    })
+}
+
+impl Tree {
+    /// The tree as a figure.
+    pub fn draw(&self, limits: Limits) -> Result<Picture, Error> {
+        draw_tree(&self.shape, &Budget::new(limits)).map(Picture::new)
+    }
+}
+
+impl Parse {
+    /// The derivation as a figure: a pushdown automaton's run as its stacks, or else its tree, or else its path marked
+    /// on the automaton.
+    pub fn draw(&self, limits: Limits) -> Result<Picture, Error> {
+        let budget = Budget::new(limits);
+        let figure = match (&self.run_data, self.shape(), &self.path_data) {
+            (Some(run), ..) => draw_run(run),
+            (_, Some(shape), _) => draw_tree(&shape, &budget),
+            (.., Some(own)) => marked_path(&own.automaton, &own.path, &budget),
+            _ => Err(no_derivation(None)),
+        };
+        figure.map(Picture::new)
     }
 }
 

@@ -62,12 +62,10 @@ impl<S: AsRef<str>> From<&Vec<S>> for Words<'_> {
 
 impl Engine {
     pub(crate) fn words(&self, string: Words) -> Vec<Text> {
-        let words = match string.0 {
+        match string.0 {
             Given::Text(text) => self.alphabet().split(text),
             Given::List(words) => words,
-        };
-        // An automaton compares words by their texts, so it needs the words of the classes.
-        if self.filter.is_some() { self.alphabet().classified(words) } else { words }
+        }
     }
 
     /// The words that a text is split into.

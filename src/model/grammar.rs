@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Name, Precedence, Text, WordClass, Written};
 use crate::error::{Diagnostic, Place, Result};
 use crate::semiring::{Number, Semiring};
@@ -71,6 +73,19 @@ impl Grammar {
     /// them. An intersection that is written out does not, and nor does a model of another kind.
     pub fn has_word_classes(&self) -> bool {
         self.used_classes().next().is_some()
+    }
+
+    /// This grammar with the classes of `source`. No word of `source` or of `more` belongs to a class, even if this
+    /// grammar has no rule for it.
+    pub(crate) fn with_classes_of<'a>(self, source: &'a Self, more: impl Iterator<Item = &'a Text>) -> Self {
+        if source.classes.is_empty() {
+            return self;
+        }
+        let mut seen: FxHashSet<Text> = self.terminals().map(|(_, word)| word.clone()).collect();
+        let known = source.terminals().map(|(_, word)| word).chain(more);
+        let added = known.filter(|&word| seen.insert(word.clone())).map(|word| Name::Word(word.clone()));
+        let names = self.names.iter().cloned().chain(added).collect();
+        Self { names, classes: source.classes.clone(), ..self }
     }
 
     /// The word of the class that a word is read as, or else the word itself.

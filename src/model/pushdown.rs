@@ -101,6 +101,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// The state at which it starts.
+    pub fn initial_state(&self) -> &str {
+        &self.machine.states[self.machine.initials[self.initial].state as usize]
+    }
+
     /// The text that the run displays as, unless that would pass the limit on memory. The text has every stack in
     /// full, so it can grow with the square of the run's length.
     pub fn to_text(&self, limits: Limits) -> Result<String, Error> {

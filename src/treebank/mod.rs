@@ -46,6 +46,11 @@ impl Treebank {
     pub fn read(text: &str, limits: Limits) -> Result<Self, Error> {
         Ok(Self { entries: treebank_entries(text, &Budget::new(limits))?, limits })
     }
+
+    /// The trees in their order, with `None` for a failed parse.
+    pub fn trees(&self) -> impl ExactSizeIterator<Item = Option<crate::data::Tree>> {
+        self.entries.iter().map(|(tree, _)| tree.clone().map(crate::data::Tree::new))
+    }
 }
 
 fn words(tree: &Tree) -> impl Iterator<Item = &Text> {

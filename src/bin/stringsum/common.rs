@@ -126,23 +126,18 @@ impl Common {
 
     /// The engine of the model in a file, intersected with the automaton that `filter` names, if it names one.
     pub fn engine(&self, path: &Path, filter: &Filter) -> Outcome<Engine> {
-        Ok(self.model_and_engine(path, filter)?.1)
-    }
-
-    /// [`Self::engine`], after the model as it is without the automaton.
-    pub fn model_and_engine(&self, path: &Path, filter: &Filter) -> Outcome<(Model, Engine)> {
         let source = Source::read(path)?;
         let Some((other, automaton)) = filter.read(path, self)? else {
             let model = self.model(&source)?;
             let engine = self.compile(&source, &model, self.semiring(model.semiring()))?;
             // The command ends when it is done with the engine, so freeing that would only take time.
             std::mem::forget(engine.clone());
-            return Ok((model, engine));
+            return Ok(engine);
         };
         let (model, automaton, semiring) = self.with_automaton([&source, &other], automaton)?;
         let both = other.blame(self.compile(&source, &model, semiring)?.intersected(&automaton))?;
         other.tell(both.automaton_notes());
-        Ok((model, both))
+        Ok(both)
     }
 
     /// The engine of the model in a file, for a command that needs its rules. A finite automaton becomes a grammar.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use serde_json::json;
-use stringsum::{Engine, Error, Model};
+use stringsum::{Engine, Error};
 
 use crate::common::Common;
 use crate::failure::Outcome;
@@ -72,16 +72,14 @@ pub fn run(
     out: &mut impl Write,
 ) -> Outcome {
     strings.check(file)?;
-    let (model, engine) = common.model_and_engine(file, filter)?;
+    let engine = common.engine(file, filter)?;
     let measure = match (prefix, infix) {
         (true, _) => Measure::Prefix,
         (_, true) => Measure::Infix,
         _ => Measure::Stringsum,
     };
     // Prefixes are weighed in the intersection's grammar, so their words are checked against that grammar's.
-    // But that grammar has no classes of unknown words, so a model with some keeps its own engine.
-    let has_classes = matches!(model, Model::Grammar(grammar) if grammar.has_word_classes());
-    let is_unfolded = (*prefix || *infix) && engine.is_context_free() && !has_classes;
+    let is_unfolded = (*prefix || *infix) && engine.is_context_free();
     let engine = if is_unfolded { engine.unfolded()? } else { engine };
     strings.answer_each(Weigh { measure, engine, json: common.json }, out)
 }

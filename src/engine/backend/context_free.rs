@@ -5,15 +5,14 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::{Backend, DerivationForest, ItemMeaning, Labelled, LazyParsing};
-use crate::budget::{Budget, Limits, grouped};
+use crate::budget::{Budget, Limits};
 use crate::chart::{CompiledGrammar, Parsing};
 use crate::data;
 use crate::engine::intersection::Filter;
-use crate::engine::picture::hold_marks;
+use crate::engine::picture::{draw_run, draw_tree};
 use crate::engine::{Parse, RuleCount};
 use crate::error::{Diagnostic, Error, Result};
-use crate::figure::tree::{self, NodeStyle};
-use crate::figure::{Figure, Links, pushdown};
+use crate::figure::Figure;
 use crate::forest::{Expectations, Forest, Item, Label};
 use crate::intersect::{Index, Input, Keep, PackedForest, Unfolder};
 use crate::language::longer_prefixes;
@@ -120,15 +119,10 @@ impl Backend for ContextFree {
             return Ok(None);
         }
         let derivation = self.derivation(derivation).fitting(budget)?;
-        let Some(run) = self.run(&derivation) else {
-            let tree = derivation.tree();
-            hold_marks(tree.nodes.len(), budget)?;
-            return Ok(Some(tree::draw_titled(&tree, |_| NodeStyle::default())));
-        };
-        pushdown::run(&run, |_| Links::default()).map(Some).ok_or_else(|| {
-            let (need, most) = (grouped(run.transitions.len() as u64), pushdown::MOST_STEPS - 1);
-            Error::NoAnswer(format!("this run has {need} steps, and the limit on a figure of one is {most}"))
-        })
+        match self.run(&derivation) {
+            Some(run) => draw_run(&run).map(Some),
+            None => draw_tree(&derivation.tree(), budget).map(Some),
+        }
     }
 
     fn rule_counts(&self, counts: &FxHashMap<Label, Real>) -> Vec<RuleCount> {
