@@ -142,6 +142,40 @@ pub(super) fn add_products<W: Entry>(
     }
 }
 
+/// The reverse of [`add_products`]: adds to each operand's `outside` weights those `above`, times the other's `inside`.
+#[inline(always)]
+pub(super) fn pass_on<W: Entry>(
+    (outside, inside): (&mut [W], &[W]),
+    [x, y]: [View; 2],
+    (above, head): (&[W], View),
+    area: Area,
+    first: usize,
+) {
+    for (row, columns) in rows(area, first) {
+        let (count, start) = (columns.len(), columns.start);
+        let above = &above[head.at(row, start)..][..count];
+        if x.strides[1] == 1 && y.strides[1] == 1 {
+            for [own, other] in [[x, y], [y, x]].map(|views| views.map(|view| view.at(row, start))) {
+                let terms = above.iter().zip(&inside[other..][..count]);
+                for (sum, (above, other)) in outside[own..][..count].iter_mut().zip(terms) {
+                    *sum = sum.plus(&above.times(other));
+                }
+            }
+            continue;
+        }
+        for (above, column) in above.iter().zip(columns).filter(|(above, _)| !above.is_zero()) {
+            let [x, y] = [x, y].map(|view| view.at(row, column));
+            outside[x] = outside[x].plus(&above.times(&inside[y]));
+            outside[y] = outside[y].plus(&above.times(&inside[x]));
+        }
+    }
+}
+
+/// Whether every weight of an area fits its type.
+pub(super) fn all_fit<W: Entry>(weights: &[W], view: View, area: Area, first: usize) -> bool {
+    rows(area, first).all(|(row, mut columns)| columns.all(|column| weights[view.at(row, column)].fits()))
+}
+
 /// Adds `factor` times the weights under `tail` to those under `head`, or if the two are the same, multiplies those by
 /// `factor`. Returns whether every weight that was read fits its type.
 #[inline]

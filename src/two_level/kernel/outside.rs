@@ -2,7 +2,7 @@
 
 use super::constants::ONE;
 use super::inside::{Chart, clear, first_of, grow};
-use super::matrices::{Area, Matrix, add_multiple, dot, rows};
+use super::matrices::{Area, Matrix, add_multiple, add_products, all_fit, dot, pass_on};
 use super::numbers::{Carried, Tables, declined};
 use super::shaped::{ShapedGrammar, Symbol};
 use super::splits::{Lengths, all_lengths};
@@ -93,29 +93,22 @@ impl<W: Carried> Chart<W> {
             if wanted.is_empty() {
                 continue;
             }
-            if !outside.constants.is_empty() && heads().any(|head| head.1 != ONE) {
-                let made = self.multiply(step, lengths, (inner, products.view()), budget)?;
-                for (head, weight) in heads() {
-                    outside.count(weight, head, (inner, products), head.area.overlap(made), first)?;
-                }
-                clear(inner, products.view(), made);
-            }
-            let (weights, mut fits) = (&mut outside.weights, true);
+            let (weights, above) = outside.weights.split_at_mut(self.weights.len());
+            let (view, mut made) = (products.view(), Area::NONE);
+            require(all_fit(above, view, wanted, first))?;
+            let is_counted = !outside.constants.is_empty() && heads().any(|head| head.1 != ONE);
             self.splits(step, (lengths, wanted), budget, |[x, y], area| {
-                for (row, columns) in rows(area, first) {
-                    for column in columns {
-                        let above = weights[own.at(row, column)].clone();
-                        if !above.is_zero() {
-                            fits &= above.fits();
-                            let [x, y] = [x, y].map(|view| view.at(row, column));
-                            weights[x] = weights[x].plus(&above.times(&self.weights[y]));
-                            weights[y] = weights[y].plus(&above.times(&self.weights[x]));
-                        }
-                    }
+                pass_on((weights, &self.weights), [x, y], (above, view), area, first);
+                if is_counted {
+                    made = made.hull(area);
+                    add_products((inner, view), (&self.weights, [x, y]), area, first);
                 }
             })?;
-            require(fits)?;
-            clear(weights, own, wanted);
+            clear(above, view, wanted);
+            for (head, weight) in heads().filter(|_| is_counted) {
+                outside.count(weight, head, (inner, products), head.area.overlap(made), first)?;
+            }
+            clear(inner, view, made);
         }
         Ok(())
     }
@@ -135,10 +128,7 @@ impl<W: Carried> Outside<W> {
             return Ok(());
         }
         let view = head.view();
-        require(
-            rows(area, first)
-                .all(|(row, mut columns)| columns.all(|column| self.weights[view.at(row, column)].fits())),
-        )?;
+        require(all_fit(&self.weights, view, area, first))?;
         let sum = &mut self.constants[constant as usize];
         *sum = sum.plus(&dot([(&self.weights, view), (inside, body.view())], area, first));
         Ok(())
