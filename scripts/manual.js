@@ -3,9 +3,6 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { posix } from "node:path";
 import MarkdownIt from "markdown-it";
 
-/** The pages that a reader of the site most likely wants, in order. The others follow by name. */
-const FIRST = ["index", "page", "text-format", "automata", "transforms", "parse-tables", "teaching", "links", "hosting", "command-line"];
-
 const markdown = new MarkdownIt({ html: true });
 const { escapeHtml } = markdown.utils;
 
@@ -41,10 +38,20 @@ function readPage(path) {
   return { name: pageOf(path), title: tokens.find((token) => token.type === "inline").content, html };
 }
 
+/** The tour and the README, and then each task of the README's table with its pages. Every page must be in one. */
+function contents(pages) {
+  const rows = readFileSync("README.md", "utf8").split("## Manual")[1].matchAll(/^\| ([^|]+) \|(.*docs\/.*)/gm);
+  const names = (links) => Array.from(links.matchAll(/docs\/([\w-]+)\.md/g), ([, name]) => name);
+  const tasks = [["Begin", ["tour", "index"]], ...Array.from(rows, ([, task, links]) => [task, names(links)])];
+  const unlisted = pages.find(({ name }) => !tasks.some(([, listed]) => listed.includes(name)));
+  if (unlisted) throw new Error(`the README's table lacks docs/${unlisted.name}.md`);
+  return tasks.map(([task, listed]) => [task, listed.map((name) => pages.find((page) => page.name === name))]);
+}
+
 export function writeManual(folder) {
-  const rank = ({ name }) => (FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length);
   const paths = ["README.md", ...readdirSync("docs").sort().map((file) => `docs/${file}`)].filter(pageOf);
-  const pages = paths.map(readPage).sort((a, b) => rank(a) - rank(b));
+  const pages = paths.map(readPage);
+  const tasks = contents(pages);
   mkdirSync(folder, { recursive: true });
   cpSync("docs/pictures", `${folder}/pictures`, { recursive: true });
   for (const page of pages) {
@@ -56,7 +63,7 @@ export function writeManual(folder) {
 <title>${escapeHtml(page.title)} · Stringsum manual</title>
 <link rel="stylesheet" href="manual.css">
 <main>${page.html}</main>
-<nav aria-label="Manual"><a href="../">← Open Stringsum</a>${pages.map(link).join("")}</nav>
+<nav aria-label="Manual"><a href="../">← Open Stringsum</a>${tasks.map(([task, listed]) => `<strong>${escapeHtml(task)}</strong>${listed.map(link).join("")}`).join("")}</nav>
 </html>
 `);
   }
