@@ -3,12 +3,12 @@
 WITH := scripts/with-tools
 WASM := --target wasm32-unknown-unknown
 # Every `cargo test` names the same packages, so that they are built once.
-TESTED := -p stringsum -p stringsum-workbench
+TESTED := -p stringsum -p stringsum-workbench -p stringsum-python
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 STRINGSUM_SHARED ?= ../shared
 export STRINGSUM_SHARED
 
-.PHONY: serve dist test lint test-core test-cases test-release test-wasm test-browser test-package bench screenshots package consumers outside fuzz
+.PHONY: serve dist test lint test-core test-python test-cases test-release test-wasm test-browser test-package lint-workflows bench screenshots package wheel notebook-view consumers outside fuzz
 .NOTPARALLEL:
 
 serve:
@@ -21,12 +21,12 @@ dist:
 test:
 	$(WITH) lint site browser python shellcheck -- mkdir -p $(TARGET)
 	$(MAKE) test-browser test-package >$(TARGET)/browser.log 2>&1 & site=$$!; \
-	$(MAKE) lint test-core test-cases test-release test-wasm; rest=$$?; \
+	$(MAKE) lint test-core test-python test-cases test-release test-wasm; rest=$$?; \
 	wait $$site; site=$$?; cat $(TARGET)/browser.log; exit $$((rest | site))
 
 lint:
 	$(WITH) lint -- cargo fmt --all --check
-	$(WITH) lint -- cargo clippy --locked --all-targets -p stringsum -p stringsum-bench -p stringsum-fuzz -p stringsum-js -p stringsum-workbench -- -D warnings
+	$(WITH) lint -- cargo clippy --locked --all-targets -p stringsum -p stringsum-bench -p stringsum-fuzz -p stringsum-js -p stringsum-python -p stringsum-steps -p stringsum-workbench -- -D warnings
 	$(WITH) lint -- cargo clippy --locked --no-default-features -- -D warnings
 	$(WITH) lint wasm -- cargo clippy --locked --all-targets -p stringsum-web -p stringsum-bench $(WASM) -- -D warnings
 	$(WITH) npm -- tsc
@@ -34,13 +34,22 @@ lint:
 	$(WITH) npm -- stylelint 'style/*.css'
 	$(WITH) python -- ruff check
 	$(WITH) python -- ruff format --check
-	$(WITH) python -- mypy benches scripts
+	$(WITH) python -- mypy benches scripts bindings/python/stringsum bindings/python/examples bindings/python/checks
 	$(WITH) shellcheck -- shellcheck .ci/run scripts/with-tools scripts/reference-cases scripts/build-benches \
-	  scripts/package scripts/outside scripts/fuzz scripts/install-program scripts/check-release scripts/check-package
+	  scripts/package scripts/outside scripts/fuzz scripts/install-program scripts/check-release scripts/check-package \
+	  scripts/python-tests scripts/check-wheel
+
+lint-workflows:
+	$(WITH) actionlint shellcheck -- actionlint
 
 test-core:
 	cargo test --locked $(TESTED)
 	STRINGSUM=$(TARGET)/debug/stringsum $(WITH) npm -- node --test tests/lessons.test.js tests/install-program.test.js tests/release/*.test.js
+
+# With the tests' packages and profile, the module links to the library that they have built.
+test-python:
+	cargo build --locked --profile test --lib --tests $(TESTED)
+	$(WITH) python -- scripts/python-tests
 
 test-cases:
 	scripts/reference-cases
@@ -51,7 +60,7 @@ test-release:
 test-wasm:
 	$(WITH) site browser -- node scripts/wasm-tests.js
 
-test-browser: dist
+test-browser: notebook-view
 	$(WITH) npm headless -- node --test --test-concurrency=2 tests/browser/*.test.js
 
 test-package: package
@@ -65,8 +74,16 @@ bench: dist
 package:
 	$(WITH) site -- scripts/package
 
-outside: package
+notebook-view: dist
+	$(WITH) npm -- node scripts/notebook-view.js
+
+wheel: notebook-view
+	rm -rf target/wheels
+	$(WITH) maturin -- maturin build --release --out target/wheels
+
+outside: package wheel
 	$(WITH) npm browser -- scripts/outside
+	$(WITH) npm browser -- scripts/check-wheel
 
 fuzz:
 	$(WITH) fuzz -- scripts/fuzz $(SECONDS_EACH)

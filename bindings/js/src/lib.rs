@@ -1,15 +1,12 @@
 //! The wasm side of the npm package. Options, answers and errors cross as JSON, and `package/model.ts`
 //! gives them their types.
 
-mod constructions;
 mod options;
 mod questions;
 
 use serde_json::json;
-use stringsum::{
-    Automaton, Diagnostic, Engine, Importer, IntersectionOptions, Limits, Model, Reconciled, Semiring,
-    Transform,
-};
+use stringsum::{Automaton, Diagnostic, Engine, Error, Importer, Limits, Model, Reconciled, Semiring};
+use stringsum_steps as steps;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::options::{Failure, Options, Outcome};
@@ -33,15 +30,6 @@ impl From<Model> for Handle {
 /// may be absent, or may be its own.
 #[wasm_bindgen]
 pub struct Operand(Model);
-
-impl Operand {
-    fn automaton(&self) -> Outcome<&Automaton> {
-        match &self.0 {
-            Model::Automaton(automaton) => Ok(automaton),
-            _ => Err(Failure::input("the second model must be a finite automaton")),
-        }
-    }
-}
 
 /// The text in a file's bytes, and a warning if its encoding is a guess.
 #[wasm_bindgen]
@@ -83,7 +71,7 @@ impl Handle {
     }
 
     /// The model's engine. It is compiled again only if the semiring or the limits have changed.
-    fn compiled(&mut self, semiring: Semiring, limits: Limits) -> Outcome<Engine> {
+    fn compiled(&mut self, semiring: Semiring, limits: Limits) -> Result<Engine, Error> {
         let engine = match self.compiled.take() {
             Some(engine) if (engine.semiring(), engine.limits()) == (semiring, limits) => engine,
             _ => Engine::new(&self.model, semiring, limits)?,
@@ -104,19 +92,9 @@ impl Handle {
                 Vec::from_iter(self.model.check_costs(semiring)),
             ));
         };
-        let automaton = operand.automaton()?;
-        let Reconciled { models, semiring, notes, .. } =
-            self.model.reconcile(&operand.0, options.semiring)?;
-        // The compiled model is of use only if its own weights are not converted.
-        let both = match models[0].semiring() == self.model.semiring() {
-            true => self.compiled(semiring, options.limits())?.intersected(automaton)?,
-            false => Engine::intersection(
-                &self.model,
-                automaton,
-                &IntersectionOptions::new(semiring).limits(options.limits()),
-            )?,
-        };
-        Ok((both, notes.into_iter().flatten().collect()))
+        let (model, limits) = (self.model.clone(), options.limits());
+        let compile = |semiring| self.compiled(semiring, limits);
+        Ok(steps::intersection([&model, &operand.0], &options.settings(), compile)?)
     }
 
     /// Answers one of the questions that `questions.rs` lists.
@@ -144,25 +122,11 @@ impl Handle {
 
     pub fn transform(&self, step: &str, options: &str) -> Outcome<Handle> {
         let options = Options::parse(options)?;
-        let (semiring, limits) = (options.semiring(&self.model), options.limits());
-        let model = match Transform::all().find(|known| known.name() == step) {
-            Some(step) => self.model.transform(step, semiring, limits)?,
-            None if step == "normal-form" => self.model.normal_form(semiring, limits)?,
-            None => match constructions::apply(step, &self.model, &options)? {
-                Some(automaton) => Model::Automaton(automaton),
-                None => return Err(Failure::input(format!("`{step}` is not a step"))),
-            },
-        };
-        Ok(model.into())
+        Ok(steps::transform(&self.model, step, &options.alphabet, &options.settings())?.into())
     }
 
     pub fn combine(&self, step: &str, other: Operand, options: &str) -> Outcome<Handle> {
-        Ok(Model::Automaton(constructions::combine(
-            step,
-            [&self.model, &other.0],
-            &Options::parse(options)?,
-        )?)
-        .into())
+        Ok(steps::combine(step, [&self.model, &other.0], &Options::parse(options)?.settings())?.into())
     }
 
     pub fn thompson(expression: &str) -> Outcome<Handle> {
@@ -170,16 +134,11 @@ impl Handle {
     }
 
     pub fn expression(&self, options: &str) -> Outcome<String> {
-        Ok(constructions::automaton(&self.model)?.to_regex(Options::parse(options)?.limits())?)
+        Ok(steps::automaton(&self.model)?.to_regex(Options::parse(options)?.limits())?)
     }
 
     pub fn convert(&self, formalism: &str, options: &str) -> Outcome<Handle> {
-        let options = Options::parse(options)?;
-        let own = match &self.model {
-            Model::TreeAdjoining(own) => own.clone(),
-            other => other.to_grammar(options.semiring(other), options.limits())?.to_two_level(),
-        };
-        Ok(Model::TreeAdjoining(own.convert(formalism.parse()?, options.limits())?).into())
+        Ok(steps::convert(&self.model, formalism, &Options::parse(options)?.settings())?.into())
     }
 
     pub fn intersect(&mut self, automaton: Operand, options: &str) -> Outcome<Handle> {

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde_json::json;
 use stringsum::{Error, Limits, Model, Reading, RepairOptions, Semiring};
+use stringsum_steps::{Refusal, Settings};
 use wasm_bindgen::JsValue;
 
 pub type Outcome<T> = Result<T, Failure>;
@@ -33,6 +34,15 @@ impl From<Error> for Failure {
             _ => ("no-answer", &[][..]),
         };
         Self(json!({ "code": code, "message": error.to_string(), "diagnostics": diagnostics }))
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Usage(message) => Self::input(message),
+            Refusal::Library(error) => error.into(),
+        }
     }
 }
 
@@ -94,7 +104,11 @@ impl Options {
     }
 
     pub fn semiring(&self, model: &Model) -> Semiring {
-        self.semiring.or(model.semiring()).unwrap_or_default()
+        self.settings().semiring_for(model)
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { semiring: self.semiring, limits: self.limits() }
     }
 
     pub fn limits(&self) -> Limits {
