@@ -20,11 +20,10 @@ const own = (name, found = name) => [name, readFileSync(`dist/${found}`)];
 const files = [
   own(find(/^page-.*\.wasm$/)),
   own("engine_bg.wasm"),
-  own(find(/^page-.*\.js$/)),
-  own("engine.js"),
-  own("start-worker.js"),
   own("shim.js", find(/^shim-.*\.js$/)),
-  own("start.js", find(/^start-[0-9a-f]+\.js$/)),
+  ["start.js", await bundled(`dist/${find(/^start-[0-9a-f]+\.js$/)}`, { format: "esm" })],
+  // A document that is opened from a file cannot start a module as a worker, so this is one plain script.
+  ["start-worker.js", await bundled("dist/start-worker.js", { format: "iife", define: { "import.meta.url": "location.href" } })],
   ["lessons.json", JSON.stringify({ lessons: [], syntax })],
   // There is no whole site for the link under the figure to open.
   ["main.css", `${style} .embed-foot a { display: none }`],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -71,7 +72,7 @@ class Model(Questions, Training, Drawn):
             quote_source(error, text, name)
             raise error.with_traceback(None) from None
         model = Model(core)
-        model._source = text if is_own else None
+        model._source = textwrap.dedent(text).strip("\n") if is_own else None
         tell(model.notes)
         return model
 

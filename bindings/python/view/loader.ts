@@ -15,11 +15,8 @@ async function unpack({ id: name, textContent }: Element): Promise<void> {
   const bytes = new Uint8Array(letters.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
   const file = new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
-  const extension = name.split(".").pop() ?? "";
-  // A script names only the files that are packed before it.
-  const link = (source: string) => source.replace(/(?<=["'])\.\/[\w.?-]+(?=["'])/g, (address) => String(located(address)));
-  const content = extension === "js" ? link(await file.text()) : await file.blob();
-  addresses.set(name, URL.createObjectURL(new Blob([content], { type: TYPES[extension] })));
+  const type = TYPES[name.split(".").pop() ?? ""];
+  addresses.set(name, URL.createObjectURL(new Blob([await file.blob()], { type })));
 }
 
 /** Wears JupyterLab's theme, now and whenever it changes. Elsewhere the page follows the system's. */
@@ -48,15 +45,15 @@ async function start(): Promise<void> {
   const fetchElsewhere = window.fetch;
   window.fetch = (address, options) => fetchElsewhere(address instanceof Request ? address : located(address), options);
   window.Worker = class extends Worker {
-    constructor(address: string | URL, options?: WorkerOptions) {
-      super(located(address), options);
+    constructor(address: string | URL) {
+      super(located(address));
     }
   };
   await Promise.all([
     load(Object.assign(document.createElement("link"), { rel: "stylesheet", href: located("main.css") })),
     load(Object.assign(document.createElement("script"), { src: located("shim.js") })),
   ]);
-  await import(String(located("start.js")));
+  await load(Object.assign(document.createElement("script"), { type: "module", src: located("start.js") }));
 }
 
 start().catch((error) => (document.body.textContent = `The live view could not start: ${error?.message ?? "a file was refused"}`));
