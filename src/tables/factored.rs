@@ -42,12 +42,13 @@ impl Factored {
     }
 
     /// Whether the new grammar's derivations are one to one with the source's.
+    #[cfg(test)]
     pub fn is_invertible(&self) -> bool {
         self.useful.is_some()
     }
 
     /// φ⁻¹: the source's derivation that this one stands for. `None` if it is not a derivation of [`Self::grammar`],
-    /// or if that is not invertible.
+    /// or if ε-rules or unary cycles had to be removed.
     pub fn invert(&self, image: &Derivation) -> Option<Derivation> {
         let (useful, mut rules) = (self.useful.as_ref()?, self.factoring.invert(image)?);
         if let Some(left_corner) = &self.left_corner {

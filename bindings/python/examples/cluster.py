@@ -31,7 +31,7 @@ def train(client: Any, model: Model, corpus: Sequence[str], rounds: int) -> Mode
         sent = client.scatter(model, broadcast=True, hash=False)
         first, *rest = client.gather(client.map(count, shares, model=sent, pure=False))
         total = sum(rest, first)
-        print(f"round {number}: log-likelihood {total.log_likelihood:.6f}", file=sys.stderr)
+        print(f"round {number}: log-likelihood {total.partial_log_likelihood:.6f}", file=sys.stderr)
         model = model.reestimated(total)
     return model
 

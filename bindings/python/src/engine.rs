@@ -40,8 +40,8 @@ type Weighted = Vec<(String, Number)>;
 type NextWords = (Weighted, Number);
 /// A symbol, its start and end, its inside and outside weights, and its posterior.
 type Constituent = (String, usize, usize, Number, Number, Option<f64>);
-/// The entropy, and each rule's position, text and count.
-type Expectations = (f64, Vec<(usize, String, f64)>);
+/// The entropy, and each rule's text and count.
+type Expectations = (f64, Vec<(String, f64)>);
 
 fn weighted(list: Vec<(Value, String)>, semiring: Semiring) -> Weighted {
     list.into_iter().map(|(value, text)| (text, Number(value, semiring))).collect()
@@ -178,7 +178,7 @@ impl Engine {
         self.ask(py, move |engine| {
             let found =
                 string.map_or_else(|| engine.expectations(), |own| engine.expectations_given(own.words()))?;
-            let rules = found.rules.into_iter().map(|rule| (rule.position, rule.text, rule.count.to_f64()));
+            let rules = found.rules.into_iter().map(|rule| (rule.text, rule.count.to_f64()));
             Ok((found.entropy.to_f64(), rules.collect()))
         })
     }

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 use pyo3::prelude::*;
 use serde_json::json;
 use stringsum::{
-    self as library, Automaton, Error, FileFormat, Importer, IntersectionOptions, Limits, Semiring, Transform,
+    self as library, Automaton, Error, FileFormat, Importer, IntersectionOptions, Limits, Semiring,
+    Transform, Weight,
 };
 use stringsum_steps::{self as steps, Settings};
 
@@ -32,6 +33,12 @@ pub fn limits([memory, steps, rules, digits, nodes]: OwnLimits) -> Limits {
 pub fn decode(bytes: &[u8]) -> Outcome<(String, String)> {
     let decoded = library::decode(bytes)?;
     Ok((decoded.text.to_string(), json!(decoded.warning.as_slice()).to_string()))
+}
+
+#[derive(FromPyObject)]
+enum GivenWeight {
+    Float(f64),
+    Exact(String),
 }
 
 /// A model with its limits, and the engines that have been compiled from it. Cloning it is cheap.
@@ -236,14 +243,19 @@ impl Model {
     }
 
     /// The model with other weights. It keeps its own semiring, unless that cannot read fractions.
-    fn reweighted(&self, py: Python<'_>, weights: Vec<f64>) -> Outcome<Self> {
+    fn reweighted(&self, py: Python<'_>, weights: Vec<GivenWeight>) -> Outcome<Self> {
+        let read = |weight| match weight {
+            GivenWeight::Float(float) => Ok(float.into()),
+            GivenWeight::Exact(text) => text.parse(),
+        };
+        let weights = weights.into_iter().map(read).collect::<Result<Vec<Weight>, Error>>()?;
         let (given, wanted) = (weights.len(), self.model.parameters().len());
         if given != wanted {
             return Err(Failure::usage(format!("there are {given} weights for {wanted} parameters")));
         }
         let own = self.model.semiring().filter(|own| !matches!(own, Semiring::Boolean | Semiring::Counting));
         self.derive(py, None, move |model, _| {
-            Ok(model.reweighted(own.unwrap_or_default(), |each| weights[each.index()])?)
+            Ok(model.reweighted(own.unwrap_or_default(), |each| weights[each.index()].clone())?)
         })
     }
 
@@ -265,11 +277,21 @@ impl Model {
     ) -> Outcome<LeftCorner> {
         let not_one = || Failure::usage(format!("`{step}` is not a left-corner step"));
         let options = step.parse::<Transform>()?.left_corner_options().ok_or_else(not_one)?;
-        let options = rules.into_iter().fold(options, |options, rules| options.rules(rules));
         let options = corners.into_iter().fold(options, |options, corners| options.corners(corners));
         self.ask(py, None, move |model, settings| {
-            let options = options.raw(is_raw).limits(settings.limits);
-            Ok(LeftCorner(library::LeftCorner::new(&grammar(model, settings)?, &options)?, settings.limits))
+            let (grammar, mut options) =
+                (grammar(model, settings)?, options.raw(is_raw).limits(settings.limits));
+            if let Some(indices) = rules {
+                let positions: Vec<usize> = grammar.rules().map(|rule| rule.position()).collect();
+                let position = |&index: &usize| {
+                    positions
+                        .get(index)
+                        .copied()
+                        .ok_or_else(|| Failure::usage(format!("there is no rule {index}")))
+                };
+                options = options.rules(indices.iter().map(position).collect::<Outcome<Vec<_>>>()?);
+            }
+            Ok(LeftCorner(library::LeftCorner::new(&grammar, &options)?, settings.limits))
         })
     }
 }

@@ -28,7 +28,12 @@ impl<'py> IntoPyObject<'py> for Number {
             _ => match value.to_string().as_str() {
                 "0" | "inf" | "-inf" => float.into_bound_py_any(py),
                 // A float would silently be zero or infinite.
-                digits => decimal(digits),
+                digits => {
+                    let warning =
+                        "a sum is out of a float's range, so it is a Decimal; the semiring `log` avoids that";
+                    py.import("stringsum._errors")?.call_method1("warn", (warning,))?;
+                    decimal(digits)
+                }
             },
         }
     }

@@ -125,7 +125,8 @@ impl Parse {
             }
             _ => json!({}),
         };
-        details["rules"] = json!(self.derivation().map(|own| own.rules().collect::<Vec<_>>()));
+        let indices = |tree: Tree| Vec::from_iter(tree.nodes().filter_map(|node| Some(node.rule()?.index())));
+        details["rules"] = json!(self.derivation().map(|own| indices(own.to_tree())));
         details.to_string()
     }
 

@@ -1,11 +1,9 @@
 """The plain records that questions take and give."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-Number: TypeAlias = bool | int | float | Fraction | Decimal
+Number: TypeAlias = Any
 """A sum. It is a `Fraction` under `rational`, an `int` under `counting`, a `bool` under `boolean`, and
 otherwise a `float`. A sum that diverges is `math.inf`, and one too small or too large for a `float` is a
 `Decimal`."""
@@ -71,9 +69,8 @@ class Surprisal(NamedTuple):
 
 
 class RuleCount(NamedTuple):
-    """How often a derivation uses a rule on average. Positions in the model's text count from 1."""
+    """How often a derivation uses a rule on average."""
 
-    position: int
     rule: str
     uses: float
 
@@ -116,6 +113,10 @@ class Comparison:
     agree_below: int | None
     stopped: str | None
 
+    def __bool__(self) -> bool:
+        """Whether the search ran to its end and found no difference."""
+        return self.difference is None and self.stopped is None
+
 
 @dataclass(frozen=True)
 class Marks(Comparison):
@@ -124,6 +125,9 @@ class Marks(Comparison):
 
     passes: bool
     broken: dict[str, str]
+
+    def __bool__(self) -> bool:
+        return self.passes
 
 
 class Exported(NamedTuple):

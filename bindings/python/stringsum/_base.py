@@ -70,9 +70,20 @@ def check(engine: _core.Engine, string: str | list[str]) -> Diagnostic | None:
     return next(iter(diagnostics(json.loads(engine.check(string)))), None)
 
 
-def explain_zeros(engine: _core.Engine, strings: Sequence[str | list[str]], zeros: Sequence[int]) -> None:
-    """Warns of the first of the strings of weight zero, given by index, that has a word which the model
-    lacks."""
+def _explain_splits(engine: _core.Engine, strings: Sequence[str | list[str]]) -> None:
+    """Warns of the first text that had to be split elsewhere than at its spaces, to match the model's
+    words."""
+    for index, string in enumerate(strings):
+        if isinstance(string, str) and engine.split(string) != string.split():
+            note = check(engine, string)
+            if note is not None and note.severity == "note":
+                return warn((f"string {index}: " if len(strings) > 1 else "") + str(note))
+
+
+def explain_words(engine: _core.Engine, strings: Sequence[str | list[str]], zeros: Sequence[int]) -> None:
+    """Warns of an unusual split, and of the first string of weight zero that has a word which the model
+    lacks. `zeros` has the indices of those of weight zero."""
+    _explain_splits(engine, strings)
     for index in zeros:
         note = check(engine, strings[index])
         if note is not None and note.severity == "warning":

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import TypeAlias
 
@@ -19,7 +19,8 @@ Source: TypeAlias = str | bytes | os.PathLike[str]
 def words(string: Words) -> str | list[str]:
     if isinstance(string, str):
         return string
-    listed = list(string) if isinstance(string, Iterable) else [None]
+    is_ordered = isinstance(string, Iterable) and not isinstance(string, bytes | Set | Mapping)
+    listed = list(string) if is_ordered else [None]
     if not all(isinstance(word, str) for word in listed):
         raise TypeError(f"a string is a str or a list of str, not {string!r:.60}")
     return [str(word) for word in listed]
@@ -28,11 +29,15 @@ def words(string: Words) -> str | list[str]:
 def batch(strings: Iterable[Words]) -> list[str | list[str]]:
     if isinstance(strings, str | bytes | os.PathLike):
         raise TypeError("a list of strings is needed here, such as `text.splitlines()`")
+    if isinstance(strings, Mapping) or hasattr(strings, "columns"):
+        raise TypeError("a list of strings is needed here, such as one column, or a Counter's `elements()`")
     return [words(string) for string in strings]
 
 
 def at_least(least: int, **numbers: float | None) -> None:
     for name, number in numbers.items():
+        if isinstance(number, str):
+            raise TypeError(f"`{name}` is a number, not {number!r}")
         if number is not None and number < least:
             raise InputError(f"`{name}` is {number}, and must be at least {least}")
 

@@ -123,8 +123,12 @@ class Model(Questions, Training, Drawn):
         return Model(_core.Model.regex(expression, True))
 
     def with_limits(self, limits: Limits) -> Model:
-        """The same model with other limits. Models that are made from it have them too."""
-        model = Model(self._core.with_limits(whole(limits)))
+        """The same model with these limits, and its own for those that are None. Models that are made from
+        it have them too."""
+        merged = [
+            old if new is None else new for old, new in zip(self._core.limits(), whole(limits), strict=True)
+        ]
+        model = Model(self._core.with_limits(merged))
         model._source = self._source
         return model
 
@@ -133,6 +137,8 @@ class Model(Questions, Training, Drawn):
         for `complement` and `complete`."""
         core, more = self._core, list(alphabet)
         for step in steps:
+            if not isinstance(step, str):
+                raise TypeError('give each step as an argument of its own, as in transform("glct", "cnf")')
             core = core.transform(step, more, semiring)
         return Model(core)
 
@@ -144,8 +150,8 @@ class Model(Questions, Training, Drawn):
         corners: Sequence[str] | None = None,
         raw: bool = False,
     ) -> LeftCorner:
-        """A left-corner transformation with its maps between derivations. `rules` are positions in the
-        text, from 1. With `raw`, useless rules are kept."""
+        """A left-corner transformation with its maps between derivations. `rules` are indices in
+        `parameters`. With `raw`, useless rules are kept."""
         return LeftCorner(self._core.left_corner(step, rules, corners, raw))
 
     def derivative(self, prefix: Words) -> Model:
@@ -235,8 +241,10 @@ class Model(Questions, Training, Drawn):
         return Exported(found["text"], found["symbols"])
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the model in our text format, which `load`, the command line and the page read."""
-        Path(path).write_text(str(self), encoding="utf-8")
+        """Writes the model in our text format, or as JSON if the name ends in `.json`. For other tools see
+        `export`."""
+        is_json = Path(path).suffix.lower() == ".json"
+        Path(path).write_text(self.export("json").text if is_json else str(self), encoding="utf-8")
 
     def to_nltk(self) -> Any:
         """The model's grammar as an `nltk.PCFG`, or without weights as an `nltk.CFG`. Weights that are not

@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import math
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any, TypeVar, overload
+from typing import Any, Literal, TypeVar, overload
 
 from . import _core
 from ._answers import (
@@ -22,7 +22,7 @@ from ._answers import (
     Surprisal,
     WeightedString,
 )
-from ._base import Base, check, explain_zeros, parameters_of
+from ._base import Base, check, explain_words, parameters_of
 from ._errors import Diagnostic, tell
 from ._figures import Drawn, Figure
 from ._inputs import Words, at_least, batch, words
@@ -56,7 +56,7 @@ class Questions(Base):
         at_least(1, threads=threads)
         engine, given = self._engine(semiring, automaton), batch(strings)
         found = engine.sums(given, threads, measure)
-        explain_zeros(engine, given, [index for index, (_, is_zero) in enumerate(found) if is_zero])
+        explain_words(engine, given, [index for index, (_, is_zero) in enumerate(found) if is_zero])
         return [number for number, _ in found]
 
     def _in_own(
@@ -74,6 +74,26 @@ class Questions(Base):
             operations(semiring, self.parameters if automaton is None else parameters_of(engine)),
         )
 
+    @overload
+    def stringsum(
+        self,
+        string: Words,
+        semiring: Literal["real", "log", "viterbi", "tropical"],
+        *,
+        automaton: Base | None = None,
+    ) -> float: ...
+    @overload
+    def stringsum(
+        self, string: Words, semiring: Literal["rational"], *, automaton: Base | None = None
+    ) -> Fraction: ...
+    @overload
+    def stringsum(
+        self, string: Words, semiring: Literal["counting"], *, automaton: Base | None = None
+    ) -> int: ...
+    @overload
+    def stringsum(
+        self, string: Words, semiring: Literal["boolean"], *, automaton: Base | None = None
+    ) -> bool: ...
     @overload
     def stringsum(self, string: Words, semiring: Name = None, *, automaton: Base | None = None) -> Number: ...
     @overload
@@ -97,6 +117,16 @@ class Questions(Base):
         """The `stringsum` of each string, as a batch."""
         return self._sums("whole", strings, semiring, automaton, threads)
 
+    @overload
+    def allsum(
+        self, semiring: Literal["real", "log", "viterbi", "tropical"], *, automaton: Base | None = None
+    ) -> float: ...
+    @overload
+    def allsum(self, semiring: Literal["rational"], *, automaton: Base | None = None) -> Fraction: ...
+    @overload
+    def allsum(self, semiring: Literal["counting"], *, automaton: Base | None = None) -> int: ...
+    @overload
+    def allsum(self, semiring: Literal["boolean"], *, automaton: Base | None = None) -> bool: ...
     @overload
     def allsum(self, semiring: Name = None, *, automaton: Base | None = None) -> Number: ...
     @overload
@@ -131,7 +161,7 @@ class Questions(Base):
         """What can follow a prefix. To ask after each word of a growing one, use a `predictor`."""
         engine, given = self._engine(semiring, automaton), words(prefix)
         following, end = engine.next_words(given)
-        explain_zeros(engine, [given], [] if following else [0])
+        explain_words(engine, [given], [] if following else [0])
         return NextWords(dict(following), end)
 
     def predictor(self, semiring: Name = None, *, automaton: Base | None = None) -> Predictor:
@@ -157,28 +187,28 @@ class Questions(Base):
         at_least(1, threads=threads)
         engine, given = self._engine(semiring, automaton), batch(strings)
         found = engine.surprisals(given, threads)
-        explain_zeros(engine, given, [index for index, rows in enumerate(found) if rows[-1][1] == math.inf])
+        explain_words(engine, given, [index for index, rows in enumerate(found) if rows[-1][1] == math.inf])
         return [[Surprisal(word or None, bits) for word, bits in rows] for rows in found]
 
     def parse(
         self,
         string: Words,
         k: int = 1,
-        semiring: Name = None,
         *,
+        semiring: Name = None,
         plain: bool = False,
         automaton: Base | None = None,
     ) -> list[Parse]:
         """Up to `k` derivations of the string, best first. With `plain`, a grammar from `Treebank.train`
         gives them in the treebank's labels and with your words."""
-        return self.parses([string], k, semiring, plain=plain, automaton=automaton)[0]
+        return self.parses([string], k, semiring=semiring, plain=plain, automaton=automaton)[0]
 
     def parses(
         self,
         strings: Iterable[Words],
         k: int = 1,
-        semiring: Name = None,
         *,
+        semiring: Name = None,
         plain: bool = False,
         automaton: Base | None = None,
         threads: int | None = None,
@@ -187,26 +217,26 @@ class Questions(Base):
         at_least(1, k=k, threads=threads)
         engine, given = self._engine(semiring, automaton), batch(strings)
         found = engine.parses(given, threads, k, plain)
-        explain_zeros(engine, given, [index for index, best in enumerate(found) if not best])
+        explain_words(engine, given, [index for index, best in enumerate(found) if not best])
         return [[Parse(*each) for each in best] for best in found]
 
     def chart(self, string: Words, semiring: Name = None, *, automaton: Base | None = None) -> Chart:
         """The string's chart. The model must be context-free."""
         engine, given = self._engine(semiring, automaton), words(string)
         found = [Constituent(*each) for each in engine.constituents(given)]
-        explain_zeros(engine, [given], [] if found else [0])
+        explain_words(engine, [given], [] if found else [0])
         split = engine.split(given) if isinstance(given, str) else given
         return Chart(partial(self._engine, semiring, automaton), split, found)
 
     def best_derivations(
-        self, k: int = 1, semiring: Name = None, *, automaton: Base | None = None
+        self, k: int = 1, *, semiring: Name = None, automaton: Base | None = None
     ) -> list[Parse]:
         """Up to `k` derivations of any string, best first. With an `automaton` this parses a lattice."""
         at_least(1, k=k)
         return [Parse(*each) for each in self._engine(semiring, automaton).best_derivations(k)]
 
     def best_strings(
-        self, k: int = 10, semiring: Name = None, *, automaton: Base | None = None
+        self, k: int = 10, *, semiring: Name = None, automaton: Base | None = None
     ) -> BestStrings:
         """Up to `k` strings with the best stringsums."""
         at_least(1, k=k)
@@ -216,10 +246,10 @@ class Questions(Base):
         return best
 
     def sample(
-        self, k: int = 1, semiring: Name = None, *, seed: int | None = None, automaton: Base | None = None
+        self, k: int = 1, *, semiring: Name = None, seed: int | None = None, automaton: Base | None = None
     ) -> list[Parse]:
-        """`k` random derivations, each as likely as its share of the allsum. A seed gives the same ones on
-        every platform."""
+        """`k` random derivations, each as likely as its share of the allsum, without their weights. A seed
+        gives the same ones on every platform."""
         at_least(0, k=k, seed=seed)
         found = self._engine(semiring, automaton).samples(k, random.getrandbits(64) if seed is None else seed)
         return [Parse(each, None) for each in found]
@@ -238,8 +268,8 @@ class Questions(Base):
         self,
         string: Words,
         k: int = 1,
-        semiring: Name = None,
         *,
+        semiring: Name = None,
         insert: float | Fraction | None = None,
         delete: float | Fraction | None = None,
         replace: float | Fraction | None = None,
@@ -284,7 +314,12 @@ class Chart(Drawn):
 
     def __getitem__(self, span: tuple[int, int]) -> dict[str, Constituent]:
         start, end = span
+        if not 0 <= start <= end <= len(self.words):
+            raise IndexError(f"{start} to {end} is not a span of {len(self.words)} words")
         return {own.symbol: own for own in self.constituents if (own.start, own.end) == (start, end)}
+
+    def __iter__(self) -> Iterator[Constituent]:
+        return iter(self.constituents)
 
     def __repr__(self) -> str:
         return f"<Chart of {len(self.words)} words, with {len(self.constituents)} constituents>"

@@ -24,6 +24,9 @@ class Semiring(Generic[W]):
     >>> Model.read("S -> S S | a | a a").stringsum("a a a", semiring=fewest)
     3
 
+    With an `automaton`, `weight` is also asked about that one's arcs and states, whose `owner` is
+    `"automaton"`.
+
     A sum of infinitely many derivations needs `star`, which gives 1 + x + x² + … or None if that diverges,
     or `has_converged`, which is given an iteration's new and previous value. No operation may change its
     arguments.
@@ -69,9 +72,12 @@ def _equal(first: Any, second: Any) -> bool:
 
 def operations(semiring: Semiring[W], parameters: Sequence[Parameter]) -> SimpleNamespace:
     """A semiring in the form that the compiled module reads."""
-    own = {
-        name: getattr(semiring, name) for name in ("zero", "one", "plus", "times", "star", "has_converged")
-    }
+    test = semiring.has_converged
     return SimpleNamespace(
-        **own, equal=_equal, size=sys.getsizeof, weight=lambda index: semiring.weight(parameters[index])
+        **{name: getattr(semiring, name) for name in ("zero", "one", "plus", "times", "star")},
+        # A test by subtraction would never pass once a sum has reached infinity.
+        has_converged=test and (lambda new, old: test(new, old) or _equal(new, old)),
+        equal=_equal,
+        size=sys.getsizeof,
+        weight=lambda index: semiring.weight(parameters[index]),
     )

@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -32,13 +33,19 @@ class Counts:
     """What some strings say about a model's weights. The counts of several corpora add up with `+` or `sum`.
 
     `uses` has the expected count of each parameter. It is the gradient of `log_likelihood` in the
-    logarithms of the weights. `zeros` has the indices of the strings of weight zero, which add to neither.
+    logarithms of the weights. `zeros` has the indices of the strings of weight zero, which `uses` and
+    `partial_log_likelihood` leave out.
     """
 
     uses: NDArray[float64]
-    log_likelihood: float
+    partial_log_likelihood: float
     strings: int
     zeros: tuple[int, ...]
+
+    @property
+    def log_likelihood(self) -> float:
+        """The sum of the natural logarithms of the strings' weights, which is -inf if one weighs zero."""
+        return -math.inf if self.zeros else self.partial_log_likelihood
 
     def __add__(self, other: Counts) -> Counts:
         if not isinstance(other, Counts):
@@ -46,7 +53,7 @@ class Counts:
         if len(self.uses) != len(other.uses):
             raise InputError("these counts are of different models")
         zeros = self.zeros + tuple(self.strings + index for index in other.zeros)
-        likelihood = self.log_likelihood + other.log_likelihood
+        likelihood = self.partial_log_likelihood + other.partial_log_likelihood
         return Counts(self.uses + other.uses, likelihood, self.strings + other.strings, zeros)
 
     def __radd__(self, other: int) -> Counts:
@@ -54,12 +61,13 @@ class Counts:
 
 
 class Round:
-    """One round of EM. `counts` are those that it started from. `weights` is its result, in the order of
-    the first model's parameters, and `model` has those of them that are not zero."""
+    """One round of EM. It started from `counts`, and its `log_likelihood` is their partial one. `weights`
+    is its result, in the order of the first model's parameters, and `model` has those of them that are not
+    zero."""
 
     def __init__(self, number: int, counts: Counts, has_converged: bool, trainer: _core.Trainer) -> None:
         self.number, self.counts, self.has_converged, self._trainer = number, counts, has_converged, trainer
-        self.log_likelihood = counts.log_likelihood
+        self.log_likelihood = counts.partial_log_likelihood
 
     @cached_property
     def weights(self) -> NDArray[float64]:
@@ -119,18 +127,31 @@ def _report(trainer: _core.Trainer, corpus: Corpus, zeros: Sequence[int]) -> Non
 class Training(Base):
     @cached_property
     def _trainer(self) -> _core.Trainer:
+        if self.semiring == "tropical":
+            raise InputError(
+                "this model has costs, and counts need probabilities; see `costs_to_probabilities`"
+            )
         return _core.Trainer(self._core)
 
     @property
     def weights(self) -> NDArray[float64]:
         """The weight of each of the `parameters`. The array cannot be changed: see `with_weights`."""
         weights = _array(self._core.weights())
+        if self.semiring != "tropical" and not weights.all():
+            warn("some weights are too small for a float, and show as zero; a parameter's `written` is exact")
         weights.flags.writeable = False
         return weights
 
     def with_weights(self, weights: ArrayLike) -> Model:
-        """The model with these weights. As in a text, a parameter that weighs zero is left out."""
-        return _model(self._core.reweighted(_array(weights).tolist()))
+        """The model with these weights. A `Fraction` stays exact. As in a text, a parameter that weighs
+        zero is left out, so those after it get lower indices."""
+        given: list[float | str] = _array(weights).tolist()
+        if isinstance(weights, Iterable) and str(getattr(weights, "dtype", "object")) == "object":
+            given = [
+                str(own) if isinstance(own, Fraction) else near
+                for own, near in zip(weights, given, strict=True)
+            ]
+        return _model(self._core.reweighted(given))
 
     def counts(
         self,
@@ -149,8 +170,8 @@ class Training(Base):
         if given is None:
             return found
         uses = _array([0.0] * self._size)
-        uses[given != (math.inf if self.semiring == "tropical" else 0)] = found.uses
-        return Counts(uses, found.log_likelihood, found.strings, found.zeros)
+        uses[given != 0] = found.uses
+        return Counts(uses, found.partial_log_likelihood, found.strings, found.zeros)
 
     def reestimated(self, counts: Counts | ArrayLike, smoothing: float = 0.0) -> Model:
         """The model after one round of EM: each count plus `smoothing`, divided by the total for its head."""
@@ -182,8 +203,9 @@ class Training(Base):
                 _report(trainer, corpus, counts.zeros)
             if len(counts.zeros) == counts.strings:
                 raise NoAnswerError("no string has a weight, so there is nothing to learn from")
-            change = math.inf if last is None else abs(counts.log_likelihood - last.log_likelihood)
-            has_converged = change <= tolerance * max(1.0, abs(counts.log_likelihood))
+            now = counts.partial_log_likelihood
+            change = math.inf if last is None else abs(now - last.partial_log_likelihood)
+            has_converged = change <= tolerance * max(1.0, abs(now))
             trainer, last = trainer.reestimated(counts.uses.tolist(), smoothing), counts
             yield Round(number, counts, has_converged, trainer)
             if has_converged and iterations is None:
@@ -205,8 +227,8 @@ class Training(Base):
         Without a number of `iterations` it stops when a round changes the log-likelihood by at most
         `tolerance` times its size. With a `seed` it starts from random weights.
         """
-        last = None
-        for own in self.rounds(
+        start, last = self if self.semiring != "tropical" else _model(self._core.probabilities()), None
+        for own in start.rounds(
             strings,
             iterations,
             tolerance=tolerance,
@@ -218,4 +240,4 @@ class Training(Base):
             last = own
         if last is not None:
             return last.model
-        return _model((self._trainer if seed is None else self._trainer.randomized(seed)).model())
+        return _model((start._trainer if seed is None else start._trainer.randomized(seed)).model())

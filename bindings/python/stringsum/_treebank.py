@@ -73,7 +73,7 @@ class Treebank(Sequence[Tree | None]):
     """
 
     def __init__(self, trees: Iterable[Any] = (), *, limits: Limits | None = None) -> None:
-        if isinstance(trees, str | bytes | os.PathLike):
+        if isinstance(trees, str | bytes | os.PathLike) or hasattr(trees, "label"):
             raise TypeError("a list of trees is needed; see Treebank.read and Treebank.load")
         self._limits = limits
         self._trees = self._read("".join(f"{_brackets(_tree(tree))}\n" for tree in trees), None)
@@ -113,11 +113,20 @@ class Treebank(Sequence[Tree | None]):
 
     def score(self, parses: Iterable[Any]) -> Score:
         """Scores some parses against these gold trees, pair by pair."""
-        found = json.loads(self._compiled().score(Treebank(parses, limits=self._limits)._compiled()))
+        other = Treebank(parses, limits=self._limits)
+        if other._is_annotated() and not self._is_annotated():
+            raise InputError("these parses have a trained grammar's own labels; parse with `plain=True`")
+        found = json.loads(self._compiled().score(other._compiled()))
         skipped = diagnostics(found.pop("skipped"))
         if skipped:
             warn(f"{len(skipped)} of {len(self)} sentences are skipped; the first, by its line: {skipped[0]}")
         return Score(**found, skipped=len(skipped))
+
+    def _is_annotated(self) -> bool:
+        labels = (
+            label for tree in self._trees if tree for label, children in tree._nodes if children != WORD
+        )
+        return any(label.startswith("@") or "^" in label[1:] for label in labels)
 
     def _compiled(self) -> _core.Treebank:
         return _core.Treebank(str(self), whole(self._limits))

@@ -30,6 +30,8 @@ class Tree(Drawn):
     _nodes: Nodes
 
     def __init__(self, label: str, children: Iterable[Tree | str] = ()) -> None:
+        if isinstance(children, str):
+            raise TypeError("a tree's children are a list, not one str")
         parts = [child._nodes if isinstance(child, Tree) else ((_text(child), WORD),) for child in children]
         self._nodes = ((_text(label), len(parts)), *(node for part in parts for node in part))
 
@@ -74,7 +76,8 @@ class Tree(Drawn):
 
     @staticmethod
     def from_nltk(tree: Any) -> Tree:
-        """The same tree as an `nltk.Tree`. Labels and leaves become their texts."""
+        """The same tree as an `nltk.Tree`. Labels and leaves become their texts, and a tagged word
+        `the/DT`."""
         if not hasattr(tree, "label") or not isinstance(tree, list):
             raise TypeError(f"an nltk.Tree is needed, not {type(tree).__name__}")
         nodes, pending = [], [tree]
@@ -84,7 +87,7 @@ class Tree(Drawn):
                 nodes.append((str(node.label()), len(node)))
                 pending.extend(reversed(list(node)))
             else:
-                nodes.append((str(node), WORD))
+                nodes.append(("/".join(map(str, node)) if isinstance(node, tuple) else str(node), WORD))
         return tree_of(nodes)
 
     def to_nltk(self) -> Any:
@@ -143,11 +146,11 @@ class Parse(Tree):
     None.
     """
 
-    weight: Number | None
-    """A sample has no weight."""
+    weight: Number
+    """It is None for a sample."""
     string: str
     rules: list[int] | None
-    """A grammar's rules in leftmost order, each as its position in the text, from 1."""
+    """A grammar's rules in leftmost order, each as its index in the model's `parameters`."""
     path: str | None
     run: str | None
     derivation_tree: str | None
@@ -155,7 +158,7 @@ class Parse(Tree):
     spines: list[tuple[list[str], str]] | None
     """A two-level model's spines, each as its control word and the controller's tree or run for that."""
 
-    def __init__(self, found: _core.Parse, weight: Number | None) -> None:
+    def __init__(self, found: _core.Parse, weight: Number) -> None:
         details = json.loads(found.details())
         self._nodes, self.weight = tuple(found.nodes()), weight
         self._found: _core.Parse | None = found

@@ -95,7 +95,7 @@ def drawn_texts(thing):
 def test_models_and_derivations_of_every_kind_draw_themselves(example):
     assert drawn_texts(example)
     if "%any" not in str(example) and "%other" not in str(example):
-        parse = example.best_derivations(1, "boolean")[0]
+        parse = example.best_derivations(semiring="boolean")[0]
         assert all(word in drawn_texts(parse) for word in parse.leaves())
 
 

@@ -28,8 +28,9 @@ def test_each_semiring_has_its_own_type(catalan, semiring, found, none):
 
 
 def test_no_sum_is_rounded_to_zero_or_cut_short():
-    assert float(Model.read("S -> a S [1e-200] | ε").stringsum("a a a").scaleb(600)) == pytest.approx(1)
-    assert Model.read("S -> a [1e400]").allsum() == Decimal("1e400")
+    with pytest.warns(StringsumWarning, match="Decimal"):
+        assert float(Model.read("S -> a S [1e-200] | ε").stringsum("a a a").scaleb(600)) == pytest.approx(1)
+        assert Model.read("S -> a [1e400]").allsum() == Decimal("1e400")
     assert Model.read("S -> a S [1e-1000] | ε").stringsum("a " * 6, "rational") == Fraction(1, 10**6000)
     for semiring in ["real", "rational", "counting"]:
         assert Model.read("S -> S S | a").allsum(semiring) == math.inf
@@ -57,14 +58,14 @@ def test_prefixes_and_predictions_agree():
 def test_parses_come_best_first_as_trees():
     model = Model.read("S -> S S [1/2] | a [1/4] | a a [1/4] | b E\nE -> ε")
     best, second = model.parse("a a", k=5, semiring="rational")
-    assert (best, best.weight, best.rules) == (Tree("S", ["a", "a"]), Fraction(1, 4), [3])
+    assert (best, best.weight, best.rules) == (Tree("S", ["a", "a"]), Fraction(1, 4), [2])
     assert (str(second), second.string, second[0].leaves()) == ("(S (S a) (S a))", "a a", ["a"])
     assert model.parse("b")[0].children == ("b", Tree("E")) and str(Tree("E")) == "(E ε)"
     assert model.parse("") == []
 
 
 def test_a_deep_tree_needs_no_recursion():
-    tree = Model.read(CHAIN).parse("a " * 3000 + "b")[0]
+    tree = Model.read(CHAIN).parse("a " * 3000 + "b", semiring="log")[0]
     assert len(tree.leaves()) == 3001 and str(tree).endswith("b" + ")" * 3001)
     assert Tree.from_nltk(tree.to_nltk()) == tree
 
@@ -86,14 +87,14 @@ def test_a_chart_has_posteriors(catalan):
 
 def test_strings_are_generated_and_repaired():
     model = Model.read(CHAIN)
-    best = model.best_strings(2, "rational")
+    best = model.best_strings(2, semiring="rational")
     assert best == [("b", Fraction(1, 4)), ("a b", Fraction(3, 16))]
     assert [own.string for own in model.sample(20, seed=3)] == [
         own.string for own in model.sample(20, seed=3)
     ]
     assert len({own.string for own in model.sample(100)}) > 2
     assert model.repairs("a a", insert=Fraction(1, 2)) == [("a a b", pytest.approx(9 / 128))]
-    assert model.expectations().rules == [(1, "S -> a S", pytest.approx(3)), (2, "S -> b", pytest.approx(1))]
+    assert model.expectations().rules == [("S -> a S", pytest.approx(3)), ("S -> b", pytest.approx(1))]
     assert model.expectations("a b").entropy == 0
 
 
@@ -163,4 +164,22 @@ def test_a_word_that_the_model_lacks_is_named(catalan):
 
 
 def test_limits_pass_to_the_models_that_are_made(catalan):
+    assert catalan.with_limits(Limits(steps=7)).with_limits(Limits(memory=9)).limits[:2] == (9, 7)
     assert catalan.with_limits(Limits(steps=1e6)).transform("trim").limits.steps == 10**6
+
+
+def test_rules_are_numbered_as_the_parameters_are():
+    model = Model.read("S -> S a | S b | S c | d").with_weights([0, 0.3, 0.2, 0.5])
+    assert [model.parameters[index].text for index in model.parse("d c")[0].rules] == ["S -> S c", "S -> d"]
+    turned = [own.text for own in model.left_corner(rules=[0]).grammar.parameters]
+    assert "S/S -> b S/S" in turned and "S/S -> c S/S" not in turned
+
+
+def test_a_split_that_is_not_at_the_spaces_is_told(catalan):
+    with pytest.warns(StringsumWarning, match="split into `do` `n't`"):
+        assert Model.read('S -> do "n\'t"').stringsum("don't") == 1
+    assert catalan.stringsum("aa") == 0.125
+
+
+def test_a_comparison_is_true_if_it_found_no_difference(catalan):
+    assert catalan.compare(catalan.transform("glct")) and not catalan.compare(Model.read("S -> a"))

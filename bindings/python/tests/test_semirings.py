@@ -36,6 +36,11 @@ def test_a_cycle_needs_a_star_or_a_test():
     assert chain.allsum(rounded) == pytest.approx(0.5)
 
 
+def test_an_iteration_that_reaches_infinity_ends():
+    rounded = Semiring(0.0, 1.0, add, mul, lambda _: 0.6, has_converged=lambda a, b: abs(a - b) < 1e-12)
+    assert Model.read("S -> S S | a").allsum(rounded) == math.inf
+
+
 def test_negative_weights_are_the_semirings_to_read():
     assert Model.read("S -> a [-2] | a [5]").stringsum("a", exact()) == 3
 

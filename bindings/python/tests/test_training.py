@@ -2,12 +2,13 @@ import math
 import os
 import subprocess
 import sys
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from stringsum import Model, StringsumWarning, Tree, Treebank
+from stringsum import InputError, Model, StringsumWarning, Tree, Treebank
 
 GRAMMAR = "S -> S S | A B | a | S\nA -> a | ε | A b\nB -> b | S"
 HMM = "%initial p\n%initial q\n%final p\n%final q\n" + "".join(
@@ -46,6 +47,7 @@ def test_the_counts_are_the_gradient_in_every_kind_of_model(project, name):
 
 def test_weights_go_out_and_in_exactly(catalan):
     assert catalan.weights.dtype == np.float64 and not catalan.weights.flags.writeable
+    assert catalan.with_weights([0.5, Fraction(1, 3)]).stringsum("a", "rational") == Fraction(1, 3)
     weights = np.array([0.1, 1 / 3])
     assert catalan.with_weights(weights).weights.tolist() == weights.tolist()
     assert [(own.text, own.written, own.body) for own in catalan.parameters][0] == (
@@ -59,8 +61,16 @@ def test_a_zero_weight_keeps_its_place_in_the_counts():
     assert Model.read("S -> a | b | b").counts(["b"], weights=[0, 1, 3]).uses == pytest.approx(
         [0, 0.25, 0.75]
     )
-    costs = Model.read("%semiring tropical\nS -> a | b | b")
-    assert costs.counts(["b"], weights=[math.inf, 0, 0]).uses == pytest.approx([0, 0.5, 0.5])
+    with pytest.warns(StringsumWarning, match="weigh zero"):
+        counts = Model.read("S -> a | b").counts(["a", "b"], weights=[0, 0.5])
+    assert (counts.log_likelihood, counts.partial_log_likelihood) == (-math.inf, pytest.approx(math.log(0.5)))
+
+
+def test_costs_are_trained_as_probabilities_and_have_no_counts():
+    costs = Model.read("%semiring tropical\nS -> a [0] | b [5]")
+    assert costs.train(["a", "b"]).weights == pytest.approx([0.5, 0.5])
+    with pytest.raises(InputError, match="costs_to_probabilities"):
+        costs.counts(["a"])
 
 
 def test_counts_add_up_and_report_their_zeros():
@@ -98,6 +108,8 @@ def test_a_treebank_gives_a_grammar_whose_parses_are_scored(project):
     assert str(parsed) == "(S (NP (DT the) (NN admiral)) (VP (VBD boarded) (NP (DT a) (NN ferry))) (. .))"
     assert str(Treebank([Tree("S", [Tree("N", ["(a b)"])])])) == "(S (N -LRB-a_b-RRB-))\n"
     assert trees[:1].score(grammar.parses(trees[:1].sentences(), plain=True)).f1 == 1
+    with pytest.raises(InputError, match="plain=True"):
+        trees[:1].score(grammar.parses(trees[:1].sentences()))
     score = trees[:2].score([trees[0], []])
     assert (score.exact, score.failed, score.precision, score.recall) == (1, 1, 1, pytest.approx(3 / 7))
     with pytest.warns(StringsumWarning, match="1 of 1 sentences are skipped"):

@@ -79,7 +79,12 @@ fn construct(model: &Model, step: &str, alphabet: &[String], settings: &Settings
             }
             own => own.complement(&more, limits)?,
         },
-        _ => return Err(Refusal::Usage(format!("`{step}` is not a step"))),
+        _ => {
+            let steps = Vec::from_iter(Transform::all().map(Transform::name)).join(", ");
+            let others = "remove-epsilon, determinize, minimize, complete, push, reverse, star, complement";
+            let help = format!("choose one of {steps}, normal-form, or for a finite automaton {others}");
+            return Err(Refusal::Usage(format!("`{step}` is not a step; {help}")));
+        }
     })
 }
 
