@@ -72,7 +72,7 @@ pub fn Masthead() -> impl IntoView {
                     }
                 />
                 <ThemeSwitch />
-                <a class="icon help" href="manual/page.html" target="_blank" aria-label="Manual" title="Manual" />
+                <a class="icon help" href="manual/tour.html" target="_blank" aria-label="Manual" title="Manual" />
             </div>
         </header>
     }

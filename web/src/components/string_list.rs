@@ -9,6 +9,8 @@ use super::number;
 use crate::state::State;
 
 const MOST_STRINGS: usize = 500;
+/// A longer string gets a line of its own, above its results.
+const MOST_BESIDE_RESULTS: usize = 14;
 
 /// The results for one string of the list: whether it is derived, that in words, and its weight.
 fn result(state: State, test: &Test) -> Option<Result<(bool, String, String), String>> {
@@ -31,6 +33,7 @@ fn row(state: State, at: usize, test: Memo<Test>) -> impl IntoView {
     let name = move || {
         Some(test.read().string.to_string()).filter(|text| !text.trim().is_empty()).unwrap_or("ε".into())
     };
+    let is_long = move || test.read().string.chars().count() > MOST_BESIDE_RESULTS;
     let is_surprise =
         move || test.with(|test| test.expected.zip(is_derived(state, test)).is_some_and(|(a, b)| a != b));
     let outcome = move || {
@@ -50,7 +53,7 @@ fn row(state: State, at: usize, test: Memo<Test>) -> impl IntoView {
     let remove =
         move |_| state.change(|request| _ = (at < request.tests.len()).then(|| request.tests.remove(at)));
     view! {
-        <li class:chosen=move || state.request.read().string == test.read().string class:surprise=is_surprise>
+        <li class:chosen=move || state.request.read().string == test.read().string class:surprise=is_surprise class:long=is_long>
             <button class="pick" title=name on:click=move |_| state.set_string(&test.get().string)>{name}</button>
             {outcome}
             <select aria-label=move || format!("Expected of {}", name()) on:change=expect prop:value=move || test.read().expected.map_or(String::new(), |own| own.to_string())>

@@ -2,16 +2,16 @@
 
 mod canvas;
 mod inspector;
+mod lost;
 mod tools;
-mod walk;
 
 use leptos::prelude::*;
 use stringsum_workbench::{Card, List, Notice, Pane};
 
 pub(super) use self::canvas::Canvas;
-use self::walk::{LostPairs, Walker};
+use self::lost::LostPairs;
 use crate::components::{
-    CardPanel, Choices, Figure, ListPanel, RawSwitch, Stepper, WhyIfAsked, number, prose,
+    CardPanel, Choices, Figure, ListPanel, RawSwitch, Stepper, Steps, WhyIfAsked, number, prose,
 };
 use crate::embed::PanelId;
 use crate::state::State;
@@ -58,7 +58,7 @@ pub fn IntersectView() -> impl IntoView {
                 <p data-state=move || loss.state()>{comparison}</p>
                 <Stepper />
             </div>
-            <Walker />
+            <Steps of_path=true />
         </div>
         <Canvas />
         <div class="row">

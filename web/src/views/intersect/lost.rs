@@ -1,32 +1,11 @@
-//! Stepping along the path, and the pairs that the original construction loses.
+//! The pairs that the original construction loses.
 
 use leptos::prelude::*;
 use stringsum_workbench::Entry;
 
-use crate::components::{Panel, arrows, filled, number, prose};
+use crate::components::{Panel, filled, number};
 use crate::embed::PanelId;
 use crate::state::State;
-
-#[component]
-pub fn Walker() -> impl IntoView {
-    let state = State::get();
-    let walk = move || state.results.walk.value.get().unwrap_or_default();
-    let place =
-        Signal::derive(move || walk().position.map(|position| (position, position + 1 < walk().count)));
-    let go = move |position| state.change(|request| request.walk = position);
-    view! {
-        <div class="toolbar walker" hidden=move || walk().count == 0>
-            <button class="small-button" on:click=move |_| go(if place.get().is_some() { None } else { Some(0) })>
-                {move || if place.get().is_some() { "Stop stepping" } else { "Step along the path" }}
-            </button>
-            <div class="stepper" hidden=move || place.get().is_none()>
-                {arrows("arc", place, move |position| go(Some(position)))}
-                <span>{move || place.get().map(|(position, _)| format!("Arc {} of {}", position + 1, walk().count))}</span>
-            </div>
-            <p aria-live="polite">{move || prose(&walk().text)}</p>
-        </div>
-    }
-}
 
 #[component]
 pub fn LostPairs() -> impl IntoView {
