@@ -63,7 +63,9 @@ test-wasm:
 test-browser: notebook-view
 	$(WITH) npm headless -- node --test --test-concurrency=2 tests/browser/*.test.js
 
-test-package: package
+# Beside the page's crate, the package takes the build of the library that the page's engine already has.
+test-package:
+	$(WITH) site -- scripts/package -p stringsum-web --no-default-features --lib
 	$(WITH) npm -- node --test tests/package.test.js
 	$(WITH) npm browser -- scripts/check-package
 
