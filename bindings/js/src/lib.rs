@@ -31,6 +31,20 @@ impl From<Model> for Handle {
 #[wasm_bindgen]
 pub struct Operand(Model);
 
+/// The model's engine. The one that is `kept` is replaced only if the semiring or the limits have changed.
+fn compiled(
+    kept: &mut Option<Engine>,
+    model: &Model,
+    semiring: Semiring,
+    limits: Limits,
+) -> Result<Engine, Error> {
+    let engine = match kept.take() {
+        Some(engine) if (engine.semiring(), engine.limits()) == (semiring, limits) => engine,
+        _ => Engine::new(model, semiring, limits)?,
+    };
+    Ok(kept.insert(engine).clone())
+}
+
 /// The text in a file's bytes, and a warning if its encoding is a guess.
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Outcome<String> {
@@ -70,31 +84,20 @@ impl Handle {
         Ok(Model::Automaton(Automaton::from_regex(expression)?).into())
     }
 
-    /// The model's engine. It is compiled again only if the semiring or the limits have changed.
-    fn compiled(&mut self, semiring: Semiring, limits: Limits) -> Result<Engine, Error> {
-        let engine = match self.compiled.take() {
-            Some(engine) if (engine.semiring(), engine.limits()) == (semiring, limits) => engine,
-            _ => Engine::new(&self.model, semiring, limits)?,
-        };
-        Ok(self.compiled.insert(engine).clone())
-    }
-
     /// The engine that answers a question, and warnings about how its weights are read.
     fn engine(
         &mut self,
         automaton: Option<&Operand>,
         options: &Options,
     ) -> Outcome<(Engine, Vec<Diagnostic>)> {
+        let Self { model, compiled: kept, .. } = self;
+        let settings = options.settings();
+        let mut compile = |semiring| compiled(kept, model, semiring, settings.limits);
         let Some(operand) = automaton else {
-            let semiring = options.semiring(&self.model);
-            return Ok((
-                self.compiled(semiring, options.limits())?,
-                Vec::from_iter(self.model.check_costs(semiring)),
-            ));
+            let semiring = settings.semiring_for(model);
+            return Ok((compile(semiring)?, Vec::from_iter(model.check_costs(semiring))));
         };
-        let (model, limits) = (self.model.clone(), options.limits());
-        let compile = |semiring| self.compiled(semiring, limits);
-        Ok(steps::intersection([&model, &operand.0], &options.settings(), compile)?)
+        Ok(steps::intersection([model, &operand.0], &settings, compile)?)
     }
 
     /// Answers one of the questions that `questions.rs` lists.

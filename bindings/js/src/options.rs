@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::json;
-use stringsum::{Error, Limits, Model, Reading, RepairOptions, Semiring};
+use stringsum::{Error, Limits, Reading, RepairOptions, Semiring};
 use stringsum_steps::{Refusal, Settings};
 use wasm_bindgen::JsValue;
 
@@ -101,10 +101,6 @@ impl Options {
             self.insert.iter().try_fold(RepairOptions::default(), |edits, weight| edits.insert(weight))?;
         let edits = self.delete.iter().try_fold(edits, |edits, weight| edits.delete(weight))?;
         Ok(self.replace.iter().try_fold(edits, |edits, weight| edits.replace(weight))?)
-    }
-
-    pub fn semiring(&self, model: &Model) -> Semiring {
-        self.settings().semiring_for(model)
     }
 
     pub fn settings(&self) -> Settings {

@@ -2,9 +2,8 @@
 
 use pyo3::prelude::*;
 use serde_json::json;
-use stringsum::{Difference, Engine, Exercise, Reconciled, Semiring, TableReportOptions};
+use stringsum::{Difference, Exercise, Reconciled, Semiring, TableReportOptions};
 
-use crate::engine::Given;
 use crate::failure::{Failure, Outcome};
 use crate::model::{Model, grammar};
 use crate::number::Number;
@@ -30,26 +29,19 @@ pub fn export(py: Python<'_>, model: Model, format: String, semiring: Option<&st
     })
 }
 
-/// The parse table as JSON and as text, with the trace of `string` if there is one.
+/// The parse table as JSON and as text, with the trace of `words` if they are given.
 #[pyfunction]
 pub fn table(
     py: Python<'_>,
     model: Model,
     method: String,
-    string: Option<Given>,
+    words: Option<Vec<String>>,
     choices: Vec<usize>,
     is_brief: bool,
 ) -> Outcome<(String, String)> {
     model.ask(py, None, move |model, settings| {
         let options = TableReportOptions::default().brief(is_brief);
-        let options = match string {
-            Some(Given::List(words)) => options.trace(&words, &choices),
-            Some(Given::Text(text)) => options.trace(
-                &Engine::new(model, settings.semiring_for(model), settings.limits)?.split(&text),
-                &choices,
-            ),
-            None => options,
-        };
+        let options = words.iter().fold(options, |options, words| options.trace(words, &choices));
         let report =
             grammar(model, settings)?.parse_table(method.parse()?, settings.limits)?.report(&options)?;
         let data = serde_json::to_string(&report).map_err(|error| Failure::usage(error.to_string()))?;

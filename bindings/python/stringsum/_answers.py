@@ -9,6 +9,8 @@ otherwise a `float`. A sum that diverges is `math.inf`, and one too small or too
 `Decimal`."""
 
 SemiringName: TypeAlias = Literal["real", "rational", "log", "viterbi", "tropical", "boolean", "counting"]
+Name: TypeAlias = SemiringName | None
+"""A semiring's name, or None for the model's own."""
 
 
 class Limits(NamedTuple):

@@ -3,7 +3,8 @@
 import json
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -71,8 +72,17 @@ def from_core(code: str, message: str, records: str, index: int | None) -> Strin
     return error
 
 
-def quote_source(error: InputError, text: str, filename: str | None) -> None:
-    """Adds to an error its file's name, and the line of `text` that it is about."""
+@contextmanager
+def quoting(text: str, filename: str | None) -> Iterator[None]:
+    """Adds to an error in reading `text` its file's name, and the line that it is about."""
+    try:
+        yield
+    except InputError as error:
+        _quote(error, text, filename)
+        raise
+
+
+def _quote(error: InputError, text: str, filename: str | None) -> None:
     message, lines = str(error), text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if error.line is not None and error.column is not None and error.line <= len(lines):
         skipped = max(0, error.column - 60)

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _core, _nltk
-from ._answers import Comparison, Difference, Exported, Limits, Marks, SemiringName, Table
+from ._answers import Comparison, Difference, Exported, Limits, Marks, Name, Table
 from ._base import core_of
-from ._errors import InputError, diagnostics, quote_source, tell, warn
+from ._errors import InputError, diagnostics, quoting, tell, warn
 from ._figures import Drawn, Figure
 from ._inputs import Source, Words, at_least, text_of, whole, words
 from ._questions import Questions
@@ -21,7 +21,6 @@ from ._training import Training
 from ._trees import Parse
 from ._view import View, view_of
 
-Name = SemiringName | None
 Weight = float | Fraction | str | None
 
 PICKLE_VERSION = 1
@@ -66,11 +65,8 @@ class Model(Questions, Training, Drawn):
         """
         text, name = text_of(source)
         tables = [None if table is None else text_of(table)[0] for table in (symbols, output_symbols)]
-        try:
+        with quoting(text, name):
             core, is_own = _core.Model.read(text, [format, name, reading, *tables], whole(limits))
-        except InputError as error:
-            quote_source(error, text, name)
-            raise error.with_traceback(None) from None
         model = Model(core)
         model._source = textwrap.dedent(text).strip("\n") if is_own else None
         tell(model.notes)
@@ -156,8 +152,7 @@ class Model(Questions, Training, Drawn):
 
     def derivative(self, prefix: Words) -> Model:
         """The grammar of what is left of each string that starts with these words."""
-        given = words(prefix)
-        return Model(self._core.derivative(self.split(given) if isinstance(given, str) else given))
+        return Model(self._core.derivative(self._words(prefix)))
 
     def with_short_names(self) -> Model:
         """The grammar with the names X1, X2 and so on for the nonterminals that transforms made."""
@@ -206,7 +201,7 @@ class Model(Questions, Training, Drawn):
         """The grammar's parse table, with the parser's trace of a string. `choices` are the actions to take
         at its conflicts, from 0. `brief` leaves out the sets, the states and the cells."""
         source, text = _core.table(
-            self._core, method, None if string is None else words(string), choices, brief
+            self._core, method, None if string is None else self._words(string), choices, brief
         )
         data = json.loads(source)
         return Table(data["member"], data["conflicts"], data.get("states"), data, text)

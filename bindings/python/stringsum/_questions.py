@@ -15,10 +15,10 @@ from ._answers import (
     BestStrings,
     Constituent,
     Expectations,
+    Name,
     NextWords,
     Number,
     RuleCount,
-    SemiringName,
     Surprisal,
     WeightedString,
 )
@@ -30,7 +30,6 @@ from ._semiring import InsideOutside, Item, Semiring, operations
 from ._trees import Parse
 
 W = TypeVar("W")
-Name = SemiringName | None
 
 MOST_DRAWN_WORDS = 60
 
@@ -39,6 +38,10 @@ class Questions(Base):
     def split(self, text: str) -> list[str]:
         """The words that a text is split into."""
         return self._engine(None, None).split(text)
+
+    def _words(self, string: Words) -> list[str]:
+        given = words(string)
+        return self.split(given) if isinstance(given, str) else given
 
     def check(self, string: Words) -> Diagnostic | None:
         """A warning that names the words which the model lacks, or else a note on how the words are read,

@@ -67,7 +67,10 @@ class Round:
 
     def __init__(self, number: int, counts: Counts, has_converged: bool, trainer: _core.Trainer) -> None:
         self.number, self.counts, self.has_converged, self._trainer = number, counts, has_converged, trainer
-        self.log_likelihood = counts.partial_log_likelihood
+
+    @property
+    def log_likelihood(self) -> float:
+        return self.counts.partial_log_likelihood
 
     @cached_property
     def weights(self) -> NDArray[float64]:
@@ -133,6 +136,9 @@ class Training(Base):
             )
         return _core.Trainer(self._core)
 
+    def _start(self, seed: int | None) -> _core.Trainer:
+        return self._trainer if seed is None else self._trainer.randomized(seed)
+
     @property
     def weights(self) -> NDArray[float64]:
         """The weight of each of the `parameters`. The array cannot be changed: see `with_weights`."""
@@ -195,7 +201,7 @@ class Training(Base):
         if not tolerance > 0:
             raise InputError(f"`tolerance` is {tolerance}, and must be above 0")
         corpus = _corpus(strings, brackets)
-        trainer = self._trainer if seed is None else self._trainer.randomized(seed)
+        trainer = self._start(seed)
         last: Counts | None = None
         for number in itertools.islice(itertools.count(1), iterations):
             counts = _count(trainer, corpus, threads)
@@ -240,4 +246,4 @@ class Training(Base):
             last = own
         if last is not None:
             return last.model
-        return _model((start._trainer if seed is None else start._trainer.randomized(seed)).model())
+        return _model(start._start(seed).model())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import os
 import re
@@ -12,7 +13,7 @@ from typing import Any, overload
 
 from . import _core
 from ._answers import Limits
-from ._errors import InputError, diagnostics, quote_source, warn
+from ._errors import InputError, diagnostics, quoting, warn
 from ._inputs import Source, at_least, text_of, whole
 from ._model import Model
 from ._trees import WORD, Tree, tree_of
@@ -79,11 +80,8 @@ class Treebank(Sequence[Tree | None]):
         self._trees = self._read("".join(f"{_brackets(_tree(tree))}\n" for tree in trees), None)
 
     def _read(self, text: str, name: str | None) -> tuple[Tree | None, ...]:
-        try:
+        with quoting(text, name):
             found = _core.Treebank(text, whole(self._limits)).trees()
-        except InputError as error:
-            quote_source(error, text, name)
-            raise error.with_traceback(None) from None
         return tuple(None if nodes is None else tree_of(nodes) for nodes in found)
 
     @staticmethod
@@ -136,11 +134,11 @@ class Treebank(Sequence[Tree | None]):
     @overload
     def __getitem__(self, index: slice) -> Treebank: ...
     def __getitem__(self, index: int | slice) -> Tree | Treebank | None:
-        return (
-            Treebank(self._trees[index], limits=self._limits)
-            if isinstance(index, slice)
-            else self._trees[index]
-        )
+        if not isinstance(index, slice):
+            return self._trees[index]
+        part = copy.copy(self)
+        part._trees = self._trees[index]
+        return part
 
     def __len__(self) -> int:
         return len(self._trees)
