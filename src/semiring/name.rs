@@ -59,6 +59,12 @@ impl Semiring {
         named(name, "semiring", Self::ALL, Self::name)
     }
 
+    /// Whether it reads weights as probabilities, and not as costs, counts or truth values.
+    #[cfg_attr(feature = "workbench", visibility::make(pub))]
+    pub(crate) fn reads_probabilities(self) -> bool {
+        matches!(self, Self::Real | Self::Log | Self::Rational | Self::Viterbi)
+    }
+
     /// Whether `number` is how a file in this semiring writes zero.
     pub(crate) fn is_zero(self, number: &Number) -> bool {
         match self {

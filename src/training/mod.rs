@@ -92,10 +92,7 @@ impl Trainer {
     pub fn new(model: &Model, limits: Limits) -> Result<Self, Error> {
         let mut model = model.costs_to_probabilities()?;
         let engine = Engine::for_counts(&model, limits)?;
-        let is_fractional = |own: &Semiring| {
-            matches!(own, Semiring::Real | Semiring::Log | Semiring::Rational | Semiring::Viterbi)
-        };
-        model.declare(model.semiring().filter(is_fractional));
+        model.declare(model.semiring().filter(|own| own.reads_probabilities()));
         let weights: Vec<f64> = model.parameters().map(|each| each.weight().to_f64()).collect();
         Ok(Self {
             start: Arc::new(Start { heads: Heads::new(&model), sites: Sites::new(&model), model }),

@@ -79,7 +79,6 @@ pub fn run(
         _ => Measure::Stringsum,
     };
     // Prefixes are weighed in the intersection's grammar, so their words are checked against that grammar's.
-    let is_unfolded = (*prefix || *infix) && engine.is_context_free();
-    let engine = if is_unfolded { engine.unfolded()? } else { engine };
+    let engine = if (*prefix || *infix) && engine.is_context_free() { engine.unfolded()? } else { engine };
     strings.answer_each(Weigh { measure, engine, json: common.json }, out)
 }

@@ -67,7 +67,7 @@ pub fn CardPanel(
         if card == Card::Training {
             // An embedded figure may have no other panel, so there the training goes on from the new weights.
             new.training = Training { is_open: new.frame.embed.is_some(), ..Training::default() };
-            new.semiring = new.semiring.filter(|&own| Training::suits(own));
+            new.semiring = new.semiring.filter(|own| own.reads_probabilities());
         }
         *new.text_mut(new.own_source()) = text;
         state.replace(new, "The result is in the editor.".into());

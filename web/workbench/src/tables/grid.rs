@@ -128,11 +128,7 @@ pub(super) fn rows(job: &Job, table: &Table) -> Outcome<Vec<Vec<String>>> {
     let heading =
         [if table.states().is_some() { "State" } else { "Symbol" }.into()].into_iter().chain(names).collect();
     let text = |action| {
-        if let Action::Expand(rule) = action {
-            grammar.rule_text(rule).replacen("->", "→", 1)
-        } else {
-            brief(action)
-        }
+        if let Action::Expand(rule) = action { words::rule_text(grammar, rule) } else { brief(action) }
     };
     let row = |row: Row| {
         let cell = |&lookahead: &Lookahead| {

@@ -58,7 +58,7 @@ pub(super) fn rules(models: &Models, grammar: &Grammar, is_factored: bool) -> Ca
     let markup = html! {
         ol.numbered tabindex="0" {
             @for (id, _) in grammar.numbered_rules().take(MOST_RULES) {
-                li data-place=[place(grammar, Some(id))] { span.soft { (id + 1) } " " (grammar.rule_text(id).replacen("->", "→", 1)) }
+                li data-place=[place(grammar, Some(id))] { span.soft { (id + 1) } " " (words::rule_text(grammar, id)) }
             }
         }
     };

@@ -74,6 +74,10 @@ pub(super) fn rule_of(action: Action) -> Option<RuleId> {
     if let Action::Reduce(rule) | Action::Expand(rule) = action { Some(rule) } else { None }
 }
 
+pub(super) fn rule_text(grammar: &Grammar, id: RuleId) -> String {
+    grammar.rule_text(id).replacen("->", "→", 1)
+}
+
 pub(super) fn rule(grammar: &Grammar, id: RuleId) -> Markup {
     card::rule(grammar, grammar.rule(id).head, &grammar.rule(id).body)
 }
@@ -90,11 +94,10 @@ pub(super) fn brief(action: Action) -> String {
 }
 
 pub(super) fn action_text(grammar: &Grammar, action: Action) -> String {
-    let rule = |id| grammar.rule_text(id).replacen("->", "→", 1);
     match action {
         Action::Shift(state) => format!("Shift, and go to {state}"),
-        Action::Reduce(id) => format!("Reduce {}", rule(id)),
-        Action::Expand(id) => format!("Expand {}", rule(id)),
+        Action::Reduce(id) => format!("Reduce {}", rule_text(grammar, id)),
+        Action::Expand(id) => format!("Expand {}", rule_text(grammar, id)),
         Action::Accept => "Accept".into(),
         Action::Match => "Match".into(),
     }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use maud::{Markup, html};
 use serde::{Deserialize, Serialize};
 use stringsum::internals::error::Result;
-use stringsum::{Format, Importer, Model, Semiring};
+use stringsum::{Format, Importer, Model};
 
 use self::rewrite::Rewritten;
 use self::rounds::{Ending, Rounds};
@@ -34,13 +34,6 @@ pub struct Training {
     pub smoothing: f64,
     /// The round whose weights are shown and offered. `None` is the last.
     pub round: Option<usize>,
-}
-
-impl Training {
-    /// Whether a semiring reads weights as the probabilities that training gives.
-    pub fn suits(semiring: Semiring) -> bool {
-        matches!(semiring, Semiring::Real | Semiring::Log | Semiring::Rational | Semiring::Viterbi)
-    }
 }
 
 /// The model's text and its editor, the strings, and the choices other than the round.

@@ -11,7 +11,6 @@ use stringsum::{
     AutomatonArc, FileFormat, Fix, Format, Model, Parameter, ParameterKind, Place, Semiring, Weight,
 };
 
-use super::Training;
 use crate::Palette;
 
 const FOREIGN: &str = "Your text is in another tool’s format, so “Use this” puts the model in Stringsum’s, without your comments and layout.";
@@ -36,7 +35,7 @@ pub(super) fn rewritten(
     read: impl Fn(&str) -> Result<Model>,
 ) -> Result<Rewritten> {
     let numbers = weights.iter().map(|weight| weight.parse()).collect::<Result<Vec<Weight>>>()?;
-    let semiring = model.semiring().filter(|&own| Training::suits(own)).unwrap_or(Semiring::Real);
+    let semiring = model.semiring().filter(|own| own.reads_probabilities()).unwrap_or(Semiring::Real);
     let printed = model.reweighted(semiring, |each| numbers[each.index()].clone())?.to_string();
     if FileFormat::of(text, None) != FileFormat::Stringsum {
         return Ok(Rewritten { text: printed, warning: Some(FOREIGN) });
